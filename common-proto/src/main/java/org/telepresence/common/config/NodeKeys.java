@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** Settings that every role uses: logging, health, certificates and the cluster. */
+/** Settings that every role uses: logging, health, certificates, the cluster and capacity. */
 public final class NodeKeys {
   /** How much is logged. */
   public enum DebugLevel {
@@ -28,12 +28,18 @@ public final class NodeKeys {
       Key.global("state-folder", Values.PATH, "./.telepresence");
   public static final Key<HostPort> CLUSTER_ADDRESS =
       Key.global("cluster-address", HostPort.BINDING, "127.0.0.1;5701");
+  public static final Key<Integer> CLUSTER_BUS_PORT =
+      Key.global("cluster-bus-port", Values.integer(0, 65535), "0");
   public static final Key<List<HostPort>> CLUSTER_MEMBERS =
       Key.global("cluster-members", Values.list(HostPort.PEER, 0), "");
   public static final Key<Optional<String>> CLUSTER_DNS =
       Key.global("cluster-dns", HostPort.HOST.optional(), "");
   public static final Key<Optional<String>> CLUSTER_SECRET =
       Key.secret("cluster-secret", Values.TEXT.optional());
+  public static final Key<Double> MEDIA_MAX_LOAD =
+      Key.global("media-max-load", Values.decimal(0, 1), "0.85");
+  public static final Key<Integer> MEDIA_MAX_CALLS =
+      Key.global("media-max-calls", Values.integer(0, 1_000_000), "0");
 
   private NodeKeys() {}
 }
