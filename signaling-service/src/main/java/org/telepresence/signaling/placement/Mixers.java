@@ -1,0 +1,100 @@
+package org.telepresence.signaling.placement;
+
+import io.vertx.core.Future;
+import io.vertx.core.buffer.Buffer;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.telepresence.common.bus.Bus;
+import org.telepresence.common.media.BridgePlan;
+import org.telepresence.common.media.MediaBus;
+import org.telepresence.common.media.MediaBus.BridgeRef;
+import org.telepresence.common.text.Text;
+import org.telepresence.signaling.state.BridgeRecord;
+import org.telepresence.signaling.state.BridgeStore;
+import org.telepresence.signaling.state.Catalog;
+import org.telepresence.signaling.state.Member;
+import org.telepresence.signaling.state.Site;
+
+/**
+ * Keeps each bridge's mixer as its record says. Every signaling node sends the plan that it last
+ * read, so the newest plan arrives last in whatever order two nodes wrote.
+ */
+public final class Mixers {
+  private static final Logger LOG = LoggerFactory.getLogger(Mixers.class);
+
+  /** A node's first bridge loads fonts and codecs. */
+  private static final Duration TIMEOUT = Duration.ofSeconds(15);
+
+  private record Sent(BridgePlan plan, Future<Void> done) {}
+
+  private final Bus bus;
+  private final Catalog catalog;
+  private final Map<String, Sent> sent = new HashMap<>();
+
+  public Mixers(Bus bus, BridgeStore store, Catalog catalog) {
+    this.bus = bus;
+    this.catalog = catalog;
+    store.listen((before, after, ownWrite) -> onChange(before, after));
+  }
+
+  /** Completes when the bridge's node has this plan. Costs nothing when it has it already. */
+  public Future<Void> ensure(BridgeRecord bridge) {
+    Site site = bridge.liveSite();
+    BridgePlan plan =
+        new BridgePlan(
+            bridge.id(),
+            site.epoch(),
+            catalog.definition(bridge).overrides(),
+            bridge.layout(),
+            bridge.pinnedId(),
+            bridge.recording(),
+            bridge.card());
+    Sent last = sent.get(bridge.id());
+    if (last != null && last.plan().equals(plan) && !last.done().failed()) {
+      return last.done();
+    }
+    Future<Void> done =
+        bus.request(site.nodeId(), MediaBus.PUT_BRIDGE, plan, Buffer.buffer(), TIMEOUT).mapEmpty();
+    done.onFailure(
+        failure ->
+            LOG.warn(
+                "Bridge {} was not set up on node {}: {}",
+                Text.printable(bridge.id()),
+                site.nodeId(),
+                failure.getMessage()));
+    sent.put(bridge.id(), new Sent(plan, done));
+    return done;
+  }
+
+  /** Sends the plan if the bridge needs a mixer. A call that is never answered needs none. */
+  void refresh(BridgeRecord bridge) {
+    if (sent.containsKey(bridge.id())
+        || bridge.members().values().stream().anyMatch(Member::connected)) {
+      ensure(bridge);
+    }
+  }
+
+  void close(String bridgeId, Site site) {
+    bus.request(site.nodeId(), MediaBus.CLOSE_BRIDGE, new BridgeRef(bridgeId, site.epoch()));
+  }
+
+  private void onChange(BridgeRecord before, BridgeRecord after) {
+    closeIfUnwanted(after, before.site());
+    closeIfUnwanted(after, before.previous());
+    if (after.site() == null) {
+      sent.remove(after.id());
+    } else {
+      refresh(after);
+    }
+  }
+
+  private void closeIfUnwanted(BridgeRecord bridge, @Nullable Site site) {
+    if (site != null && !bridge.mixedAt(site)) {
+      close(bridge.id(), site);
+    }
+  }
+}
