@@ -1,7 +1,9 @@
 package org.telepresence.common.config;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
+import org.telepresence.common.bus.Refusal;
 
 /** Settings of slide sharing. */
 public final class PresentationKeys {
@@ -21,4 +23,30 @@ public final class PresentationKeys {
       Key.global("presentation-sharing-timeout", Values.integer(1, 3600), "120");
 
   private PresentationKeys() {}
+
+  /** How long one document may take to convert. */
+  public static Duration timeout(Settings settings) {
+    return Duration.ofSeconds(settings.get(TIMEOUT_SECONDS));
+  }
+
+  public static long maxBytes(Settings settings) {
+    return (long) settings.get(MAX_MEGABYTES) << 20;
+  }
+
+  /** Refuses a file above the limit, in words for the sharer. */
+  public static void checkSize(Settings settings, long bytes) {
+    if (bytes > maxBytes(settings)) {
+      throw new Refusal(
+          Refusal.Reason.INVALID, "the file is larger than " + settings.get(MAX_MEGABYTES) + " MB");
+    }
+  }
+
+  /** Refuses a document above the limit, in words for the sharer. */
+  public static void checkPages(Settings settings, int pages) {
+    if (pages > settings.get(MAX_PAGES)) {
+      throw new Refusal(
+          Refusal.Reason.INVALID,
+          "the document has more than " + settings.get(MAX_PAGES) + " pages");
+    }
+  }
 }

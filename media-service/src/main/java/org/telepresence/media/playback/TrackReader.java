@@ -1,0 +1,160 @@
+package org.telepresence.media.playback;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
+import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_DEFAULT;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avformat.av_find_best_stream;
+import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.javacpp.BytePointer;
+import org.jspecify.annotations.Nullable;
+import org.telepresence.common.bus.Refusal;
+import org.telepresence.media.natives.NativeObjects;
+
+/**
+ * Decodes one track of a file. Sound and picture each open the file for themselves, so no packets
+ * queue up however the two are interleaved. Damaged packets are skipped. One thread at a time.
+ */
+final class TrackReader implements AutoCloseable {
+  /** Formats that hold their media themselves: no playlist can name another file or a URL. */
+  private static final String FORMATS =
+      "mov,matroska,avi,mpegts,mpeg,flv,asf,ogg,wav,aiff,mp3,aac,flac,amr,au";
+
+  private static final long MAX_PIXELS = 4096 * 2304;
+
+  private final AVFormatContext file = new AVFormatContext(null);
+  private final AVCodecContext decoder = avcodec_alloc_context3(null);
+  private final AVPacket packet = av_packet_alloc();
+  private final AVFrame frame = av_frame_alloc();
+  private int track;
+  private double secondsPerTick;
+  private double startSeconds;
+  private boolean drained;
+  private boolean skipping;
+
+  private TrackReader() {
+    NativeObjects.opened();
+  }
+
+  /** Null if the file has no such track that can be decoded; a refusal if it is no media file. */
+  static @Nullable TrackReader open(Path path, int mediaType) {
+    TrackReader reader = new TrackReader();
+    boolean usable = false;
+    try {
+      reader.openFile(path);
+      usable = reader.select(mediaType);
+      return usable ? reader : null;
+    } finally {
+      if (!usable) {
+        reader.close();
+      }
+    }
+  }
+
+  private void openFile(Path path) {
+    AVDictionary options = new AVDictionary(null);
+    av_dict_set(options, "format_whitelist", FORMATS, 0);
+    av_dict_set(options, "protocol_whitelist", "file", 0);
+    try (BytePointer url = new BytePointer("file:" + path, StandardCharsets.UTF_8)) {
+      if (avformat_open_input(file, url, null, options) < 0
+          || avformat_find_stream_info(file, (AVDictionary) null) < 0) {
+        throw new Refusal(Refusal.Reason.INVALID, "file: not a sound or video file");
+      }
+    } finally {
+      av_dict_free(options);
+    }
+  }
+
+  private boolean select(int mediaType) {
+    track = av_find_best_stream(file, mediaType, -1, -1, (AVCodec) null, 0);
+    if (track < 0) {
+      return false;
+    }
+    for (int i = 0; i < file.nb_streams(); i++) {
+      file.streams(i).discard(i == track ? AVDISCARD_DEFAULT : AVDISCARD_ALL);
+    }
+    AVStream stream = file.streams(track);
+    secondsPerTick = av_q2d(stream.time_base());
+    startSeconds = file.start_time() == AV_NOPTS_VALUE ? 0 : file.start_time() / 1e6;
+    AVCodec codec = avcodec_find_decoder(stream.codecpar().codec_id());
+    decoder.max_pixels(MAX_PIXELS).pkt_timebase(stream.time_base());
+    return codec != null
+        && avcodec_parameters_to_context(decoder, stream.codecpar()) >= 0
+        && avcodec_open2(decoder, codec, (AVDictionary) null) >= 0;
+  }
+
+  /** The next frame, valid until the next call; null at the end. */
+  @Nullable AVFrame next() {
+    while (avcodec_receive_frame(decoder, frame) < 0) {
+      if (drained) {
+        return null;
+      }
+      drained = av_read_frame(file, packet) < 0;
+      if (drained) {
+        avcodec_send_packet(decoder, null);
+      } else if (packet.stream_index() == track && !skips(packet)) {
+        avcodec_send_packet(decoder, packet);
+      }
+      av_packet_unref(packet);
+    }
+    return frame;
+  }
+
+  /** Leaves out everything before the next key frame. */
+  void skipToKeyFrame() {
+    skipping = true;
+  }
+
+  private boolean skips(AVPacket next) {
+    skipping &= (next.flags() & AV_PKT_FLAG_KEY) == 0;
+    return skipping;
+  }
+
+  /** Where the last frame belongs, counted from the file's start; NaN if the file does not say. */
+  double seconds() {
+    long ticks = frame.best_effort_timestamp();
+    return ticks == AV_NOPTS_VALUE ? Double.NaN : ticks * secondsPerTick - startSeconds;
+  }
+
+  /** How long the last frame lasts; 0 if the file does not say. */
+  double frameSeconds() {
+    return frame.duration() * secondsPerTick;
+  }
+
+  @Override
+  public void close() {
+    av_frame_free(frame);
+    av_packet_free(packet);
+    avcodec_free_context(decoder);
+    avformat_close_input(file);
+    NativeObjects.closed();
+  }
+}

@@ -1,0 +1,63 @@
+package org.telepresence.presentation.office;
+
+import com.sun.star.beans.XPropertySet;
+import com.sun.star.drawing.XDrawPages;
+import com.sun.star.drawing.XDrawPagesSupplier;
+import com.sun.star.frame.XModel;
+import com.sun.star.frame.XStorable;
+import com.sun.star.lang.XComponent;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import org.jodconverter.core.document.DocumentFamily;
+import org.jodconverter.core.office.OfficeContext;
+import org.jodconverter.local.filter.Filter;
+import org.jodconverter.local.filter.FilterChain;
+import org.jodconverter.local.office.LocalOfficeUtils;
+import org.jodconverter.local.office.utils.Lo;
+import org.telepresence.common.bus.Refusal;
+import org.telepresence.common.config.PresentationKeys;
+import org.telepresence.common.config.Settings;
+
+/** Runs between loading and export: refuses what it can early, and hurries the first slide. */
+record Inspection(Settings settings, Path firstPage, Runnable onFirstPage) implements Filter {
+  /** Up to here, a second export delays the deck by more than it gains for the first slide. */
+  private static final int SHORT_DECK = 15;
+
+  @Override
+  public void doFilter(OfficeContext context, XComponent document, FilterChain chain)
+      throws Exception {
+    if (readAsTextByMistake(Lo.qi(XModel.class, document))) {
+      throw new Refusal(Refusal.Reason.INVALID, OfficeProcess.DAMAGED);
+    }
+    if (LocalOfficeUtils.getDocumentFamily(document) == DocumentFamily.PRESENTATION) {
+      XDrawPages slides = Lo.qi(XDrawPagesSupplier.class, document).getDrawPages();
+      PresentationKeys.checkPages(settings, slides.getCount());
+      if (slides.getCount() > SHORT_DECK && visible(slides.getByIndex(0))) {
+        exportFirstSlide(document);
+      }
+    }
+    chain.doFilter(context, document);
+  }
+
+  /** LibreOffice falls back to its text filters when no other one takes a file. */
+  private static boolean readAsTextByMistake(XModel model) {
+    return !model.getURL().endsWith(".txt")
+        && Arrays.stream(model.getArgs())
+            .filter(argument -> argument.Name.equals("FilterName"))
+            .anyMatch(filter -> filter.Value.toString().startsWith("Text"));
+  }
+
+  private static boolean visible(Object slide) throws com.sun.star.uno.Exception {
+    return Boolean.TRUE.equals(Lo.qi(XPropertySet.class, slide).getPropertyValue("Visible"));
+  }
+
+  private void exportFirstSlide(XComponent document) throws com.sun.star.io.IOException {
+    Map<String, Object> options =
+        Map.of("FilterName", "impress_pdf_Export", "FilterData", OfficeProcess.pagesUpTo(1));
+    Lo.qi(XStorable.class, document)
+        .storeToURL(
+            LocalOfficeUtils.toUrl(firstPage.toFile()), LocalOfficeUtils.toUnoProperties(options));
+    onFirstPage.run();
+  }
+}
