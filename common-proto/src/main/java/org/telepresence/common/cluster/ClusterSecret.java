@@ -2,10 +2,11 @@ package org.telepresence.common.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.eventbus.EventBusOptions;
 import io.vertx.core.http.ClientAuth;
-import io.vertx.core.net.KeyCertOptions;
-import io.vertx.core.net.TrustOptions;
+import io.vertx.core.net.JksOptions;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -20,8 +21,6 @@ import java.util.HexFormat;
 import java.util.Set;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
-import javax.net.ssl.KeyManagerFactory;
-import javax.net.ssl.TrustManagerFactory;
 import org.bouncycastle.crypto.params.Ed25519PrivateKeyParameters;
 import org.bouncycastle.crypto.util.SubjectPublicKeyInfoFactory;
 import org.telepresence.common.tls.SelfSigned;
@@ -34,6 +33,9 @@ final class ClusterSecret {
   private static final byte[] SALT = "telepresence cluster 1".getBytes(UTF_8);
   private static final int ITERATIONS = 50_000;
   private static final int SEED_BYTES = 32;
+
+  /** The format needs one; the store never leaves memory. */
+  private static final String STORE_PASSWORD = "in-memory";
 
   private final byte[] derived;
 
@@ -57,19 +59,19 @@ final class ClusterSecret {
     try {
       KeyPair keys = keyPair();
       Certificate[] chain = {SelfSigned.certificate(keys, "Ed25519")};
-      char[] noPassword = {};
       KeyStore store = KeyStore.getInstance("JKS");
-      store.load(null, noPassword);
-      store.setKeyEntry("bus", keys.getPrivate(), noPassword, chain);
-      KeyManagerFactory own = KeyManagerFactory.getInstance("SunX509");
-      own.init(store, noPassword);
-      TrustManagerFactory trusted = TrustManagerFactory.getInstance("PKIX");
-      trusted.init(store);
+      store.load(null, null);
+      store.setKeyEntry("bus", keys.getPrivate(), STORE_PASSWORD.toCharArray(), chain);
+      // The bus copies its options through JSON, which keeps a store only in this form.
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      store.store(bytes, STORE_PASSWORD.toCharArray());
+      JksOptions own =
+          new JksOptions().setValue(Buffer.buffer(bytes.toByteArray())).setPassword(STORE_PASSWORD);
       return options
           .setSsl(true)
           .setEnabledSecureTransportProtocols(Set.of("TLSv1.3"))
-          .setKeyCertOptions(KeyCertOptions.wrap(own))
-          .setTrustOptions(TrustOptions.wrap(trusted))
+          .setKeyCertOptions(own)
+          .setTrustOptions(own)
           .setTrustAll(false)
           .setClientAuth(ClientAuth.REQUIRED);
     } catch (GeneralSecurityException | IOException e) {
