@@ -9,6 +9,18 @@ public final class VideoKeys {
   private static final ValueType<Integer> KBPS = Values.integer(Integer.MIN_VALUE, 1_000_000);
   private static final ValueType<Integer> FONT_SIZE = Values.integer(4, 200);
 
+  /** What encodes H.264. */
+  public enum EncoderKind {
+    SOFTWARE,
+    NVENC,
+    VAAPI,
+    QSV
+  }
+
+  public static final Key<EncoderKind> ENCODER =
+      Key.global("video-encoder", Values.choice(EncoderKind.class), "software");
+  public static final Key<VideoSize> MAX_INPUT_SIZE =
+      Key.perBridge("video-max-input-size", VideoSize.TYPE, "2160p");
   public static final Key<VideoSize> SIZE =
       Key.perBridge("video-mixed-size", VideoSize.TYPE, "vga");
   public static final Key<Integer> FPS = Key.perBridge("video-fps", Values.integer(1, 120), "15");

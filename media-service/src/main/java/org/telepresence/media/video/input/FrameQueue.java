@@ -1,0 +1,121 @@
+package org.telepresence.media.video.input;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.telepresence.common.media.Codec;
+import org.telepresence.media.video.payload.CodedFrame;
+import org.telepresence.media.video.work.VideoMetrics;
+import org.telepresence.media.video.work.VideoMetrics.Drop;
+
+/**
+ * Carries compressed frames from a leg's network thread to the video threads. It admits only frames
+ * that the decoder can use: after a break, nothing until a key frame.
+ */
+final class FrameQueue {
+  static final int MAX_FRAMES = 256;
+  static final int MAX_BYTES = 8 << 20;
+  private static final int MAX_SPARES = 8;
+  private static final int MAX_SPARE_BYTES = 256 << 10;
+
+  /** A frame and its timing. Whoever holds it may write it. */
+  static final class Entry {
+    final CodedFrame frame = new CodedFrame();
+    Codec codec = Codec.VP8;
+    long arrivalNs;
+    long dueNs;
+    long senderTimeNs;
+    int rotation;
+  }
+
+  private final VideoMetrics metrics;
+  private final Deque<Entry> waiting = new ArrayDeque<>();
+  private final Deque<Entry> spares = new ArrayDeque<>();
+  private int bytes;
+  private boolean open = true;
+  private boolean blocked = true;
+  private boolean keyFrameWanted;
+
+  FrameQueue(VideoMetrics metrics) {
+    this.metrics = metrics;
+  }
+
+  synchronized Entry spare() {
+    return spares.isEmpty() ? new Entry() : spares.pop();
+  }
+
+  synchronized void recycle(Entry entry) {
+    if (spares.size() < MAX_SPARES && entry.frame.data().length <= MAX_SPARE_BYTES) {
+      spares.push(entry);
+    }
+  }
+
+  synchronized void offer(Entry entry) {
+    if (waiting.size() == MAX_FRAMES || bytes + entry.frame.length() > MAX_BYTES) {
+      flush(Drop.DECODER_BEHIND);
+    }
+    if (!open || (blocked && !entry.frame.key())) {
+      metrics.dropped(open ? Drop.AWAITING_KEY_FRAME : Drop.OFF_SCREEN);
+      keyFrameWanted = true;
+      recycle(entry);
+      return;
+    }
+    if (entry.frame.key()) {
+      blocked = false;
+      keyFrameWanted = false;
+    }
+    waiting.add(entry);
+    bytes += entry.frame.length();
+  }
+
+  /** The oldest frame, if it passes the test. */
+  synchronized @Nullable Entry poll(Predicate<Entry> due) {
+    return waiting.isEmpty() || !due.test(waiting.element()) ? null : remove();
+  }
+
+  /**
+   * Something is missing after the frames that wait; {@code block} keeps out those that need it.
+   */
+  synchronized void interrupt(boolean block) {
+    blocked |= block;
+    keyFrameWanted = true;
+  }
+
+  /** The decoder missed a frame: drops all that depend on it. */
+  synchronized void skipToKeyFrame(Drop reason) {
+    while (!waiting.isEmpty() && !waiting.element().frame.key()) {
+      metrics.dropped(reason);
+      recycle(remove());
+    }
+    if (waiting.isEmpty()) {
+      interrupt(true);
+    }
+  }
+
+  /** A closed queue drops everything, for a caller who is not on screen. */
+  synchronized void setOpen(boolean open) {
+    this.open = open;
+    if (!open) {
+      flush(Drop.OFF_SCREEN);
+    }
+  }
+
+  synchronized boolean keyFrameWanted() {
+    return keyFrameWanted;
+  }
+
+  private void flush(Drop reason) {
+    metrics.dropped(reason, waiting.size());
+    keyFrameWanted |= !blocked;
+    blocked = true;
+    waiting.clear();
+    bytes = 0;
+  }
+
+  private Entry remove() {
+    Entry entry = waiting.remove();
+    bytes -= entry.frame.length();
+    return entry;
+  }
+}

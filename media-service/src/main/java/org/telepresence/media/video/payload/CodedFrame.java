@@ -1,0 +1,70 @@
+package org.telepresence.media.video.payload;
+
+import java.util.Arrays;
+
+/** One compressed picture, in a buffer that its owner refills. */
+public final class CodedFrame {
+  static final byte[] NONE = new byte[0];
+
+  private byte[] data = new byte[4096];
+  private int length;
+  private boolean key;
+  private byte[] configuration = NONE;
+  private byte[] macroblocks = NONE;
+
+  public byte[] data() {
+    return data;
+  }
+
+  public int length() {
+    return length;
+  }
+
+  /** Whether decoding can start here. */
+  public boolean key() {
+    return key;
+  }
+
+  public void setKey(boolean key) {
+    this.key = key;
+  }
+
+  /** The headers that a decoder needs first, as FFmpeg's extradata; may be empty. Never changed. */
+  public byte[] configuration() {
+    return configuration;
+  }
+
+  public void setConfiguration(byte[] configuration) {
+    this.configuration = configuration;
+  }
+
+  /** Where an H.263 picture may be cut, as FFmpeg's {@code AV_PKT_DATA_H263_MB_INFO}. */
+  byte[] macroblocks() {
+    return macroblocks;
+  }
+
+  public void setMacroblocks(byte[] macroblocks) {
+    this.macroblocks = macroblocks;
+  }
+
+  /** Sets the length, keeps the bytes so far, and returns the array to fill. */
+  public byte[] resize(int newLength) {
+    if (newLength > data.length) {
+      data = Arrays.copyOf(data, Math.max(newLength, data.length * 3 / 2));
+    }
+    length = newLength;
+    return data;
+  }
+
+  public void append(byte[] source, int offset, int count) {
+    int start = length;
+    System.arraycopy(source, offset, resize(start + count), start, count);
+  }
+
+  public void copyFrom(CodedFrame other) {
+    length = 0;
+    append(other.data, 0, other.length);
+    key = other.key;
+    configuration = other.configuration;
+  }
+}
