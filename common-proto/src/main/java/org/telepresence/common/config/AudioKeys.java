@@ -50,6 +50,8 @@ public final class AudioKeys {
           "2d");
   public static final Key<Integer> MAX_LATENCY =
       Key.perBridge("audio-max-latency", Values.integer(20, 10_000), "200");
+  public static final Key<Integer> MAX_TALKERS =
+      Key.perBridge("audio-max-talkers", Values.integer(1, 256), "6");
   public static final Key<Boolean> CHIMES =
       Key.perBridge("audio-chimes-enabled", Values.BOOLEAN, "yes");
   public static final Key<Optional<Path>> PROMPTS_FOLDER =

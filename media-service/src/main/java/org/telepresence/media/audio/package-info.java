@@ -1,0 +1,5 @@
+/**
+ * The audio engine: its clock threads, and the rooms and members that they mix. Sockets stay behind
+ * AudioLink.
+ */
+package org.telepresence.media.audio;

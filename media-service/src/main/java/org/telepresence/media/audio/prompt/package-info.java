@@ -1,0 +1,2 @@
+/** Spoken prompts and chimes. It reads their files once, at start-up. */
+package org.telepresence.media.audio.prompt;
