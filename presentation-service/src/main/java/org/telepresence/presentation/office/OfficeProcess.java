@@ -8,12 +8,15 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jodconverter.core.office.OfficeException;
 import org.jodconverter.local.LocalConverter;
+import org.jodconverter.local.filter.DefaultFilterChain;
 import org.jodconverter.local.filter.Filter;
 import org.jodconverter.local.office.PasswordProtectedException;
 import org.jodconverter.local.task.LoadDocumentMode;
@@ -36,22 +39,24 @@ final class OfficeProcess implements Child {
   private final Process guard;
   private final OfficeSession session = new OfficeSession();
 
-  OfficeProcess(Settings settings) throws IOException {
+  OfficeProcess(Settings settings) throws IOException, NoSuchAlgorithmException {
     maxPages = settings.get(PresentationKeys.MAX_PAGES);
     scratch = Files.createTempDirectory("telepresence-office-");
     address = OfficeAddress.choose(settings.get(PresentationKeys.OFFICE_PORT), scratch);
     Path profile = scratch.resolve("profile");
     install("registrymodifications.xcu", Files.createDirectories(profile.resolve("user")));
 
+    String profileUrl = profile.toUri().toString().replaceFirst("/$", "");
+
     List<String> command = new ArrayList<>();
-    command.addAll(
-        List.of("bash", "-c", resource("guard.sh"), "guard", scratch.toString(), address.name()));
+    command.addAll(List.of("bash", "-c", resource("guard.sh"), "guard", scratch.toString()));
+    command.addAll(List.of(address.name(), instancePipe(profileUrl)));
     command.addAll(LOW_PRIORITY);
     command.addAll(
         List.of(
             settings.get(PresentationKeys.APP),
             "--accept=" + address.accept() + ";urp;",
-            "-env:UserInstallation=" + profile.toUri(),
+            "-env:UserInstallation=" + profileUrl,
             "--headless",
             "--invisible",
             "--nodefault",
@@ -91,7 +96,7 @@ final class OfficeProcess implements Child {
           .loadProperty("MacroExecutionMode", MacroExecMode.NEVER_EXECUTE)
           .loadProperty("UpdateDocMode", UpdateDocMode.NO_UPDATE)
           .storeProperty("FilterData", pagesUpTo(maxPages + 1))
-          .filterChain(filters)
+          .filterChain(new DefaultFilterChain(false, filters))
           .build()
           .convert(source.toFile())
           .to(pdf.toFile())
@@ -125,6 +130,16 @@ final class OfficeProcess implements Child {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** LibreOffice also listens on a pipe named after its profile, and leaves it behind if killed. */
+  private static String instancePipe(String profileUrl) throws NoSuchAlgorithmException {
+    StringBuilder name = new StringBuilder("SingleOfficeIPC_");
+    byte[] url = profileUrl.getBytes(StandardCharsets.UTF_16LE);
+    for (byte part : MessageDigest.getInstance("MD5").digest(url)) {
+      name.append(Integer.toHexString(part & 0xff));
+    }
+    return name.toString();
   }
 
   private static Path install(String name, Path folder) throws IOException {

@@ -1,8 +1,8 @@
 # shellcheck shell=bash
-# Arguments: a scratch folder, a pipe's name, and LibreOffice's command line.
+# Arguments: a scratch folder, the names of two pipes, and LibreOffice's command line.
 # Runs LibreOffice until standard input ends, which it does even when the JVM is killed.
-scratch=$1 pipe=$2
-shift 2
+scratch=$1 pipe=$2 instance_pipe=$3
+shift 3
 
 # The pipe has no authentication, so only this user may open it.
 umask 077
@@ -20,6 +20,6 @@ office=$!
   read -r _
   kill -KILL -- "-$office"
   sleep 0.2
-  rm -rf -- "$scratch" {/tmp,/var/tmp}/OSL_PIPE_*_"$pipe"
+  rm -rf -- "$scratch" {/tmp,/var/tmp}/OSL_PIPE_*_{"$pipe","$instance_pipe"}
 ) &
 wait "$office"
