@@ -26,6 +26,7 @@ public final class WebClient {
           new Entry("/assets/meeting.css", "meeting.css", STYLE),
           new Entry("/assets/operator.js", "operator.js", SCRIPT),
           new Entry("/assets/operator.css", "operator.css", STYLE),
+          new Entry("/assets/licenses.txt", "licenses.txt", "text/plain; charset=utf-8"),
           new Entry("/assets/logo.svg", "logo.svg", "image/svg+xml"));
 
   /** Trusted Types make the browser refuse any string that would be parsed as markup. */
