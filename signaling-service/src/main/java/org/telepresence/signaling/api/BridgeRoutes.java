@@ -102,32 +102,23 @@ final class BridgeRoutes {
     return play(exchange.bridgeId(), null).compose(bridge -> exchange.noContent());
   }
 
-  /** The record changes first, because a short file's end may be told before the reply comes. */
   private Future<BridgeRecord> play(String bridgeId, @Nullable String file) {
-    @Nullable String[] earlier = {null};
-    return actions
-        .changeBridge(
-            bridgeId,
-            draft -> {
-              draft.base.liveSite();
-              earlier[0] = draft.playing;
-              draft.playing = file;
-            })
+    return store
+        .read(bridgeId)
+        .map(actions::existing)
         .compose(
-            bridge ->
-                node.bus()
-                    .request(
-                        bridge.liveSite().nodeId(),
-                        MediaBus.PLAY_FILE,
-                        new MediaBus.PlayFile(bridge.ref(), file))
-                    .map(bridge)
-                    .recover(
-                        failure ->
-                            store
-                                .edit(
-                                    bridgeId,
-                                    it -> it.playing = it.members.isEmpty() ? null : earlier[0])
-                                .transform(undone -> Future.failedFuture(failure))));
+            bridge -> {
+              Site site = bridge.liveSite();
+              return node.bus()
+                  .request(
+                      site.nodeId(), MediaBus.PLAY_FILE, new MediaBus.PlayFile(bridge.ref(), file))
+                  .compose(
+                      done ->
+                          store.edit(
+                              bridgeId,
+                              draft ->
+                                  draft.playing = site.equals(draft.site) ? file : draft.playing));
+            });
   }
 
   private Future<BridgeRecord> read(Exchange exchange) {

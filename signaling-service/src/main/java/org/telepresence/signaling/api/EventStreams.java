@@ -2,11 +2,13 @@ package org.telepresence.signaling.api;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.channel.ChannelFuture;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.impl.HttpServerConnection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -92,6 +94,8 @@ final class EventStreams {
     }
     readers.remove(reader);
     dropped.increment();
-    reader.request.response().reset();
+    // The public ways to close all wait until the backlog is written, which may be never.
+    ChannelFuture unused =
+        ((HttpServerConnection) reader.request.connection()).channelHandlerContext().close();
   }
 }

@@ -92,13 +92,13 @@ final class Admission {
         draft -> {
           if (draft.site == null) {
             draft.definition = draft.definition != null ? draft.definition : lastSeen.definition();
-            draft.site = lastSeen.site();
+
             draft.card = lastSeen.card();
             draft.layout = lastSeen.layout();
             draft.locked = lastSeen.locked();
             draft.recording = lastSeen.recording();
           }
-          draft.members.putIfAbsent(member.id(), member);
+          seat(draft, member, lastSeen.liveSite().nodeId());
         });
   }
 

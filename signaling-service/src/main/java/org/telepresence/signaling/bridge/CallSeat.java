@@ -298,7 +298,11 @@ final class CallSeat implements Seat, MediaLeg.Owner {
         .admission()
         .restore(bridge, member)
         .onComplete(done -> restoring = false)
-        .onSuccess(restored -> sync());
+        .onSuccess(
+            restored -> {
+              leg.markLost();
+              sync();
+            });
   }
 
   private void closeLobby() {

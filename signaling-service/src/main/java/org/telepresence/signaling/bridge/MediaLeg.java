@@ -63,6 +63,7 @@ final class MediaLeg {
   private boolean reservedAtHome;
   private boolean announced;
   private boolean moving;
+  private boolean lost;
   private boolean closed;
   private int failedMoves;
 
@@ -135,7 +136,7 @@ final class MediaLeg {
       home = site;
     }
     PutLeg last = lastPut;
-    if (!atHome() || failedMoves > 0) {
+    if (!atHome() || lost) {
       move();
     } else if (media != null
         && (last == null
@@ -143,6 +144,11 @@ final class MediaLeg {
             || !last.bridge().equals(bridge.ref()))) {
       put().onFailure(failure -> warn("was not updated", failure));
     }
+  }
+
+  /** The node may have closed the leg, so the next {@link #follow} builds it again. */
+  void markLost() {
+    lost = everReserved;
   }
 
   /** Whether news of this leg from that node counts. A leg that is being left may well end. */
@@ -203,6 +209,7 @@ final class MediaLeg {
 
   private void move() {
     moving = true;
+    lost = true;
     BridgeRecord target = bridge;
     String oldNode = nodeId();
     PutLeg old = home.equals(target.previous()) ? lastPut : null;
@@ -222,6 +229,7 @@ final class MediaLeg {
             })
         .onSuccess(
             moved -> {
+              lost = false;
               failedMoves = 0;
               if (old != null) {
                 silence(oldNode, old);

@@ -13,7 +13,9 @@ public final class Lobby {
   static final int TRIES = 3;
   static final int PAUSE_MS = 4_000;
   static final int NO_INPUT_MS = 20_000;
-  static final int MAX_DIGITS = 32;
+
+  /** An entry is over after this many keys, so that typing and clearing cannot hold the line. */
+  static final int MAX_KEYS = 64;
 
   /** What a lobby can do to its call. */
   public interface Host {
@@ -38,6 +40,7 @@ public final class Lobby {
   private @Nullable String bridgeId;
   private Runnable cancelTimer = () -> {};
   private String notice = "";
+  private int keys;
   private int failures;
   private boolean begun;
   private boolean listening = true;
@@ -82,7 +85,7 @@ public final class Lobby {
     }
     begun = true;
     step++;
-    if (digit == '#') {
+    if (digit == '#' || ++keys >= MAX_KEYS) {
       submit();
       return;
     }
@@ -99,10 +102,7 @@ public final class Lobby {
     } else {
       digits.append(digit);
     }
-    if (digits.length() >= MAX_DIGITS) {
-      submit();
-      return;
-    }
+
     host.show(card());
     submitAfter(digits.isEmpty() ? NO_INPUT_MS : PAUSE_MS);
   }
@@ -138,6 +138,7 @@ public final class Lobby {
     step++;
     String entry = digits.toString();
     digits.setLength(0);
+    keys = 0;
     if (entry.isEmpty()) {
       retry(null, "", "nothing entered");
       return;

@@ -79,6 +79,9 @@ public final class Failover {
 
   /** Moves what has to move. {@code elapsedMs} is the time since the last regular check. */
   void check(int elapsedMs) {
+    if (nodes.regrouping()) {
+      return;
+    }
     Set<State> available = EnumSet.noneOf(State.class);
     nodes.all().forEach(status -> available.add(status.state()));
     for (BridgeRecord bridge : store.all()) {

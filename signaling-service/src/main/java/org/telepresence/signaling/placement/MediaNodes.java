@@ -27,6 +27,7 @@ public final class MediaNodes {
 
   private static final int FORGET_AFTER_MS = 600_000;
   private static final int PLACEMENT_SETTLES_MS = 2_000;
+  private static final int RETURN_GRACE_MS = 1_000;
   private static final double[] LOAD_BANDS = {0.5, 0.65, 0.8};
   private static final double CALLERS_PER_BRIDGE = 4;
 
@@ -56,6 +57,7 @@ public final class MediaNodes {
   private final Map<String, Entry> nodes = new TreeMap<>();
   private final Map<String, Placed> justPlaced = new LinkedHashMap<>();
   private long tickedMs;
+  private long othersDueMs;
   private long highestEpoch;
 
   public MediaNodes(String ownId, long timeoutMs, LongSupplier wallClockMs) {
@@ -68,12 +70,14 @@ public final class MediaNodes {
   boolean onReport(NodeReport report) {
     Entry entry = entry(report.nodeId());
     boolean first = entry.report == null;
+    boolean wasLost = state(report.nodeId()) == State.LOST;
     entry.report = report;
     entry.smoothedLoad += (report.load() - entry.smoothedLoad) / 4;
     // A report that was on its way when the node died must not bring it back.
     entry.departed &= entry.silentMs < timeoutMs;
     if (!entry.departed) {
       entry.silentMs = 0;
+      othersDueMs = wasLost ? tickedMs + RETURN_GRACE_MS : othersDueMs;
     }
     report.bridges().forEach(bridge -> sawEpoch(bridge.epoch()));
     return first;
@@ -88,6 +92,14 @@ public final class MediaNodes {
     nodes.forEach((id, entry) -> entry.silentMs += id.equals(ownId) ? 0 : TICK_MS);
     nodes.values().removeIf(entry -> entry.silentMs > FORGET_AFTER_MS);
     justPlaced.values().removeIf(placed -> tickedMs - placed.atMs() > PLACEMENT_SETTLES_MS);
+  }
+
+  /**
+   * Whether a lost node has only just come back. Then it may be this node that was cut off, and the
+   * other lost ones are about to report too.
+   */
+  boolean regrouping() {
+    return tickedMs < othersDueMs;
   }
 
   /** Keeps new epochs above the known ones even where the nodes' clocks disagree. */

@@ -9,6 +9,8 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Optional;
 import javax.crypto.Mac;
+import javax.crypto.SecretKeyFactory;
+import javax.crypto.spec.PBEKeySpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.common.config.NodeKeys;
@@ -20,15 +22,19 @@ import org.telepresence.common.config.Settings;
  */
 public final class Secrets {
   private static final String ALGORITHM = "HmacSHA256";
+  private static final byte[] SALT = "telepresence bridges 1".getBytes(UTF_8);
+  private static final int ITERATIONS = 50_000;
+  private static final int KEY_BYTES = 32;
 
   private final SecureRandom random = new SecureRandom();
   private final Mac mac;
 
   public Secrets(Settings settings) {
-    String key = settings.get(NodeKeys.CLUSTER_SECRET).orElseGet(() -> randomHex(random, 32));
+    Optional<String> secret = settings.get(NodeKeys.CLUSTER_SECRET);
     try {
       mac = Mac.getInstance(ALGORITHM);
-      mac.init(new SecretKeySpec(key.getBytes(UTF_8), ALGORITHM));
+      byte[] key = secret.isPresent() ? stretch(secret.get()) : randomBytes(KEY_BYTES);
+      mac.init(new SecretKeySpec(key, ALGORITHM));
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("every JDK has " + ALGORITHM, e);
     }
@@ -41,7 +47,7 @@ public final class Secrets {
   }
 
   public String newParticipantId() {
-    return randomHex(random, 8);
+    return HexFormat.of().formatHex(randomBytes(8));
   }
 
   public String pinHash(String bridgeId, String pin) {
@@ -63,9 +69,16 @@ public final class Secrets {
     return Base64.getUrlEncoder().withoutPadding().encodeToString(digest);
   }
 
-  private static String randomHex(SecureRandom random, int size) {
+  /** Every caller is handed a token, which must not make guessing the cluster's secret cheap. */
+  private static byte[] stretch(String secret) throws GeneralSecurityException {
+    return SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
+        .generateSecret(new PBEKeySpec(secret.toCharArray(), SALT, ITERATIONS, 8 * KEY_BYTES))
+        .getEncoded();
+  }
+
+  private byte[] randomBytes(int size) {
     byte[] bytes = new byte[size];
     random.nextBytes(bytes);
-    return HexFormat.of().formatHex(bytes);
+    return bytes;
   }
 }
