@@ -14,6 +14,11 @@
   <artifactId>system-tests</artifactId>
   <description>Tests and benchmarks that use the product from outside, as its callers do.</description>
 
+  <properties>
+    <!-- deploy/test runs these tests apart, after the distribution is built. -->
+    <system-tests.skip>false</system-tests.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.bytedeco</groupId>
@@ -75,4 +80,24 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <skipTests>${system-tests.skip}</skipTests>
+        </configuration>
+      </plugin>
+      <!-- deploy/bench takes its class path from here. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <configuration>
+          <includeScope>runtime</includeScope>
+          <outputFile>${project.build.directory}/classpath</outputFile>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -35,6 +35,7 @@ public final class UserAgent implements AutoCloseable {
   private final Map<String, SipMessage> reactions = new ConcurrentHashMap<>();
 
   private String displayName;
+  private volatile boolean deaf;
 
   private UserAgent(Connection connection, String transport, int serverPort, String user) {
     this.connection = connection;
@@ -131,6 +132,11 @@ public final class UserAgent implements AutoCloseable {
     send(response.toString());
   }
 
+  /** From now on, drops whatever arrives. */
+  public void ignoreReplies() {
+    deaf = true;
+  }
+
   /** Every message so far, repeats included. */
   public List<SipMessage> received() {
     return List.copyOf(received);
@@ -187,7 +193,7 @@ public final class UserAgent implements AutoCloseable {
   }
 
   private void receive(String text) {
-    if (text.isBlank()) {
+    if (deaf || text.isBlank()) {
       return;
     }
     SipMessage message = SipMessage.parse(text);

@@ -21,6 +21,9 @@ import org.telepresence.system.wire.Timer;
 
 /** A phone's microphone, keypad and ear. */
 public final class AudioTrack extends Track {
+  /** A received packet and its sound. */
+  public record Heard(RtpPacket packet, Recording sound) {}
+
   private static final String KEYS = "0123456789*#ABCD";
   private static final int EVENT_TYPE = 101;
   private static final int KEY_PACKETS = 5;
@@ -78,40 +81,47 @@ public final class AudioTrack extends Track {
    * a lost one is silence, and the time before a new source's first packet is silence too.
    */
   public Recording heardSince(long fromNs) {
-    List<RtpPacket> packets = session.packetsSince(fromNs - DECODER_WARM_UP_NS);
-    long spanNs = System.nanoTime() - fromNs;
-    ShortBuffer out =
-        ShortBuffer.allocate((frames(spanNs) + 4 * codec.sampleRate) * codec.channels);
-    RtpPacket first = null;
+    List<Heard> packets = decodeSince(fromNs);
+    int capacity = frames(System.nanoTime() - fromNs) + 4 * codec.sampleRate;
+    ShortBuffer out = ShortBuffer.allocate(capacity * codec.channels);
     RtpPacket anchor = null;
     int anchorFrame = 0;
     int end = 0;
-    try (AudioCodec.Coder decoder = codec.open(ptimeMs)) {
-      for (RtpPacket packet : packets) {
-        if (packet.payloadType() != receiveType || packet.payload().length == 0) {
-          continue;
-        }
-        short[] samples = decoder.decode(packet.payload());
-        if (packet.timeNs() < fromNs) {
-          continue;
-        }
-        first = first == null ? packet : first;
-        if (anchor == null || anchor.ssrc() != packet.ssrc()) {
-          anchor = packet;
-          anchorFrame = frames(packet.timeNs() - first.timeNs());
-        }
-        long frame =
-            anchorFrame
-                + (long) (packet.timestamp() - anchor.timestamp())
-                    * (codec.sampleRate / codec.clockRate);
-        long at = frame * codec.channels;
-        if (at >= 0 && at + samples.length <= out.capacity()) {
-          out.put((int) at, samples);
-          end = Math.max(end, (int) at + samples.length);
-        }
+    for (Heard heard : packets) {
+      RtpPacket packet = heard.packet();
+      if (anchor == null || anchor.ssrc() != packet.ssrc()) {
+        anchor = packet;
+        anchorFrame = frames(packet.timeNs() - packets.get(0).packet().timeNs());
+      }
+      int ticksLater = packet.timestamp() - anchor.timestamp();
+      long at =
+          (anchorFrame + (long) ticksLater * codec.sampleRate / codec.clockRate) * codec.channels;
+      short[] samples = heard.sound().samples();
+      if (at >= 0 && at + samples.length <= out.capacity()) {
+        out.put((int) at, samples);
+        end = Math.max(end, (int) at + samples.length);
       }
     }
     return new Recording(Arrays.copyOf(out.array(), end), codec.sampleRate, codec.channels);
+  }
+
+  /** Decodes each packet that has arrived since a {@link System#nanoTime}. */
+  public List<Heard> decodeSince(long fromNs) {
+    List<Heard> heard = new ArrayList<>();
+    try (AudioCodec.Coder decoder = codec.open(ptimeMs)) {
+      for (RtpPacket packet : session.packetsSince(fromNs - DECODER_WARM_UP_NS)) {
+        if (packet.payloadType() == receiveType && packet.payload().length > 0) {
+          short[] samples = decoder.decode(packet.payload());
+          heard.add(new Heard(packet, new Recording(samples, codec.sampleRate, codec.channels)));
+        }
+      }
+    }
+    heard.removeIf(each -> each.packet().timeNs() < fromNs);
+    return heard;
+  }
+
+  public AudioCodec codec() {
+    return codec;
   }
 
   @Override

@@ -187,8 +187,8 @@ public final class VideoTrack extends Track {
   }
 
   private void receive(Frame frame) {
-    if (keeping) {
-      synchronized (frames) {
+    synchronized (frames) {
+      if (keeping && (frame.key() || !frames.isEmpty())) {
         frames.add(frame);
       }
     }

@@ -22,6 +22,7 @@ public final class Setup {
   private final List<String> extraLines = new ArrayList<>();
   private final StringBuilder sections = new StringBuilder();
   private final List<String> arguments = new ArrayList<>();
+  private final List<String> wrapper = new ArrayList<>();
   private String command =
       System.getProperty("product.command", Folders.repository().resolve("deploy/run").toString());
 
@@ -35,6 +36,8 @@ public final class Setup {
     set("api-token", Product.API_TOKEN);
     set("video-mixed-size", "qvga");
     set("presentation-sharing-enabled", "no");
+    // A busy test machine must not make the node refuse calls.
+    set("media-max-load", 0);
     rtpPorts(200);
     // A test ends before the optimizing compiler has paid for itself.
     javaOptions("-XX:TieredStopAtLevel=1");
@@ -105,6 +108,12 @@ public final class Setup {
     return this;
   }
 
+  /** Confines the process to one processor. */
+  public Setup pinTo(int processor) {
+    wrapper.addAll(List.of("taskset", "-c", Integer.toString(processor)));
+    return this;
+  }
+
   /** The text of the configuration file. */
   public String configuration() {
     List<String> lines = new ArrayList<>(List.of("[global]"));
@@ -125,7 +134,8 @@ public final class Setup {
   public Product launch() {
     Path file = folder.resolve("telepresence.cfg");
     Io.run(() -> Files.writeString(file, configuration()));
-    List<String> commandLine = new ArrayList<>(List.of(command, "--config=" + file));
+    List<String> commandLine = new ArrayList<>(wrapper);
+    commandLine.addAll(List.of(command, "--config=" + file));
     commandLine.addAll(arguments);
     return new Product(this, Program.start(folder, environment, commandLine));
   }

@@ -11,12 +11,13 @@ public record Usage(long timeNs, double cpuSeconds, double residentMib, int thre
   /** USER_HZ, which is the same on every Linux architecture that Java runs on. */
   private static final double TICKS_PER_SECOND = 100;
 
+  private static final int OWN_TIME_FIELD = 14;
+  private static final int CHILDREN_TIME_FIELD = 16;
+
   public static Usage of(long pid) {
     Path proc = Path.of("/proc", Long.toString(pid));
     long timeNs = System.nanoTime();
-    String stat = Io.get(() -> Files.readString(proc.resolve("stat")));
-    String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
-    double cpu = (Long.parseLong(fields[11]) + Long.parseLong(fields[12])) / TICKS_PER_SECOND;
+    double cpu = cpuSeconds(proc, OWN_TIME_FIELD);
     List<String> status = Io.get(() -> Files.readAllLines(proc.resolve("status")));
     int sockets = Io.get(() -> countSockets(proc.resolve("fd")));
     return new Usage(
@@ -26,6 +27,22 @@ public record Usage(long timeNs, double cpuSeconds, double residentMib, int thre
   /** The mean number of cores in use since an earlier reading. */
   public double coresSince(Usage earlier) {
     return (cpuSeconds - earlier.cpuSeconds) * 1e9 / (timeNs - earlier.timeNs);
+  }
+
+  /** The CPU seconds that a command takes to run to its end. */
+  public static double cpuSecondsOf(String... command) {
+    Path self = Path.of("/proc/self");
+    double before = cpuSeconds(self, CHILDREN_TIME_FIELD);
+    Program.run(command);
+    return cpuSeconds(self, CHILDREN_TIME_FIELD) - before;
+  }
+
+  /** User and system time, from a field of {@code stat} and the next, numbered as in proc(5). */
+  private static double cpuSeconds(Path proc, int userField) {
+    String stat = Io.get(() -> Files.readString(proc.resolve("stat")));
+    String[] fromThird = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+    return (Long.parseLong(fromThird[userField - 3]) + Long.parseLong(fromThird[userField - 2]))
+        / TICKS_PER_SECOND;
   }
 
   private static int field(List<String> status, String name) {

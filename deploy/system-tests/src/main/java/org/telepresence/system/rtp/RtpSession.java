@@ -47,6 +47,8 @@ public final class RtpSession implements AutoCloseable {
   private int bytesSent;
   private long packetCount;
   private long byteCount;
+  private long lastArrivalNs;
+  private volatile long lagNs;
 
   /** Sessions with the same {@code cname} belong to one caller and share a clock. */
   public RtpSession(int clockRate, int cname, Link uplink, Link downlink) {
@@ -103,7 +105,16 @@ public final class RtpSession implements AutoCloseable {
     history[sequence % HISTORY] = packet;
     packetsSent++;
     bytesSent += payload.length;
-    sendRaw(packet.bytes());
+    if (lagNs == 0) {
+      sendRaw(packet.bytes());
+    } else {
+      Timer.PACKETS.after(lagNs, () -> sendRaw(packet.bytes()));
+    }
+  }
+
+  /** Holds back this line's RTP alone, as a slow encoder does. */
+  public void lag(Duration lag) {
+    lagNs = lag.toNanos();
   }
 
   /** Sends any bytes from the RTP port to the other side's. */
@@ -173,6 +184,10 @@ public final class RtpSession implements AutoCloseable {
     return packetCount;
   }
 
+  public synchronized Tally tally() {
+    return new Tally(packetCount, lastArrivalNs, System.nanoTime());
+  }
+
   /** Payload bytes received. */
   public synchronized long byteCount() {
     return byteCount;
@@ -190,9 +205,13 @@ public final class RtpSession implements AutoCloseable {
     return Duration.ofNanos(Math.max(longestNs, nowNs - previousNs));
   }
 
+  public void stopReports() {
+    reports.cancel(false);
+  }
+
   @Override
   public void close() {
-    reports.cancel(false);
+    stopReports();
     rtpSocket.close();
     rtcpSocket.close();
   }
@@ -242,6 +261,7 @@ public final class RtpSession implements AutoCloseable {
   private synchronized void note(RtpPacket packet) {
     reception.count(packet);
     packetCount++;
+    lastArrivalNs = packet.timeNs();
     byteCount += packet.payload().length;
     if (keeping) {
       packets.add(packet);
