@@ -22,6 +22,8 @@ public final class NetworkKeys {
   public static final Key<Integer> ICE_PORT = Key.global("ice-port", Values.PORT, "20070");
   public static final Key<Integer> RTP_TIMEOUT =
       Key.global("rtp-timeout", Values.integer(0, 86_400), "60");
+  public static final Key<Integer> SETUP_TIMEOUT =
+      Key.global("media-setup-timeout", Values.integer(1, 300), "30");
   public static final Key<Boolean> RTP_SYMMETRIC =
       Key.global("rtp-symmetric-enabled", Values.BOOLEAN, "yes");
   public static final Key<Boolean> ICE_STUN_ENABLED =

@@ -1,0 +1,66 @@
+package org.telepresence.media.congestion;
+
+import org.jspecify.annotations.Nullable;
+import org.telepresence.media.rtp.RateMeter;
+import org.telepresence.media.rtp.Times;
+
+/** Condenses the fates of single packets into samples. The two ends' clocks need not agree. */
+final class PathMonitor {
+  private static final long RATE_WINDOW_NS = 250 * Times.MS;
+  private static final double LOSS_MEMORY_NS = 600.0 * Times.MS;
+  private static final long CLOCK_STEP_NS = 10 * Times.SECOND;
+
+  private RateMeter delivered = new RateMeter(RATE_WINDOW_NS);
+  private RecentMinimum lowestDelay = new RecentMinimum();
+  private long lastDelayNs;
+  private long lastArrivalNs;
+  private long batchDelayNs = Long.MAX_VALUE;
+  private long sampledNs = Times.LONG_AGO;
+  private double lost;
+  private double packets;
+
+  void onDelivered(long sentNs, long arrivalNs, int bytes) {
+    long delayNs = arrivalNs - sentNs;
+    if (Math.abs(delayNs - lastDelayNs) > CLOCK_STEP_NS) {
+      delivered = new RateMeter(RATE_WINDOW_NS);
+      lowestDelay = new RecentMinimum();
+      batchDelayNs = Long.MAX_VALUE;
+    }
+    lastDelayNs = delayNs;
+    lastArrivalNs = arrivalNs;
+    // The least delayed packet of a batch shows the standing queue, free of jitter and bursts.
+    batchDelayNs = Math.min(batchDelayNs, delayNs);
+    delivered.add(bytes, arrivalNs);
+    packets++;
+  }
+
+  void onLost(int count) {
+    lost += count;
+    packets += count;
+  }
+
+  /** Null if nothing has been delivered since the last one. */
+  @Nullable PathSample sample(long nowNs) {
+    if (batchDelayNs == Long.MAX_VALUE) {
+      return null;
+    }
+    PathSample sample =
+        new PathSample(
+            lowestDelay.excess(batchDelayNs, nowNs),
+            lost / packets,
+            packets,
+            delivered.bitrate(lastArrivalNs));
+    double kept = Math.exp((sampledNs - nowNs) / LOSS_MEMORY_NS);
+    lost *= kept;
+    packets *= kept;
+    sampledNs = nowNs;
+    batchDelayNs = Long.MAX_VALUE;
+    return sample;
+  }
+
+  /** Losses so far have been acted on. */
+  void forgetLoss() {
+    lost = 0;
+    packets = 0;
+  }
+}

@@ -1,0 +1,117 @@
+package org.telepresence.media.congestion;
+
+import org.telepresence.media.rtp.Times;
+import org.telepresence.media.rtp.TokenBucket;
+
+/**
+ * Shares out one receiver's bitrate: how much the encoder may make, how fast packets may leave, and
+ * how much may go to retransmissions.
+ */
+public final class SendBudget {
+  public static final int UNLIMITED = Integer.MAX_VALUE;
+
+  /** What is left of the path for payload, after headers and the encoder's overshoot. */
+  private static final double PAYLOAD_SHARE = 0.92;
+
+  private static final double CLEAR_PACE = 2.5;
+  private static final double LIMITED_PACE = 1.5;
+
+  /** On a clear path an ordinary picture fits in one burst, so pacing does not delay it. */
+  private static final double CLEAR_BURST_SECONDS = 0.04;
+
+  private static final double LIMITED_BURST_SECONDS = 0.02;
+  private static final double RETRANSMISSION_SHARE = 0.5;
+
+  private final SendEstimator estimator = new SendEstimator();
+  private final TokenBucket pace = new TokenBucket(1, 1);
+  private final TokenBucket retransmissions = new TokenBucket(1, 1);
+  private int cap;
+  private boolean adaptive;
+  private int remb = UNLIMITED;
+  private int tmmbr = UNLIMITED;
+
+  /**
+   * Sets what never changes during a negotiation.
+   *
+   * @param cap in payload bit/s
+   * @param adaptive false ignores the path and the peer's estimate, but not its TMMBR
+   */
+  public void configure(int cap, boolean adaptive) {
+    this.cap = cap;
+    this.adaptive = adaptive;
+    applyLimits();
+  }
+
+  public SendEstimator estimator() {
+    return estimator;
+  }
+
+  public boolean isAdaptive() {
+    return adaptive;
+  }
+
+  public void onRemb(int bitrate) {
+    remb = bitrate;
+    applyLimits();
+  }
+
+  public void onTmmbr(int bitrate) {
+    tmmbr = bitrate;
+    applyLimits();
+  }
+
+  /** The payload bit/s that the encoder may make. */
+  public int payloadBitrate() {
+    return Math.min(cap, (int) Math.ceil(estimator.bitrate() * PAYLOAD_SHARE));
+  }
+
+  /** What the path or the peer's estimate allows, if that is less than we would send. */
+  public int pathBitrate() {
+    boolean limited = estimator.isLimited() || (adaptive && remb < cap);
+    return limited ? estimator.bitrate() : UNLIMITED;
+  }
+
+  public boolean maySend(long nowNs) {
+    boolean limited = estimator.isLimited();
+    double bitrate =
+        Math.max(
+            Math.max(estimator.bitrate(), CongestionDetector.MIN_BITRATE)
+                * (limited ? LIMITED_PACE : CLEAR_PACE),
+            estimator.probeBitrate(nowNs) * LIMITED_PACE);
+    double burstSeconds = limited ? LIMITED_BURST_SECONDS : CLEAR_BURST_SECONDS;
+    pace.setRate(bitrate / 8, bitrate / 8 * burstSeconds);
+    return pace.hasTokens(nowNs);
+  }
+
+  /** When {@link #maySend} will next hold. */
+  public long nextSendNs() {
+    return pace.refilledNs();
+  }
+
+  /** Returns the packet's transport-wide sequence number. */
+  public int onSent(int bytes, long nowNs) {
+    pace.take(bytes);
+    return estimator.onSent(bytes, nowNs);
+  }
+
+  /** A packet has left again under the numbers that it had the first time. */
+  public void onRepeated(int bytes) {
+    pace.take(bytes);
+  }
+
+  public boolean mayRetransmit(int bytes, long nowNs) {
+    double bytesPerSecond = RETRANSMISSION_SHARE * estimator.bitrate() / 8;
+    retransmissions.setRate(bytesPerSecond, bytesPerSecond / 2);
+    return retransmissions.tryTake(bytes, nowNs);
+  }
+
+  /** How long the path would need for that many bytes. */
+  public long drainNs(long bytes) {
+    return bytes * 8 * Times.SECOND / Math.max(estimator.bitrate(), CongestionDetector.MIN_BITRATE);
+  }
+
+  private void applyLimits() {
+    int peerLimit = Math.min(tmmbr, adaptive ? remb : UNLIMITED);
+    estimator.setCeiling((int) Math.min(Math.ceil(cap / PAYLOAD_SHARE), peerLimit));
+  }
+}

@@ -1,0 +1,104 @@
+package org.telepresence.media.dtls;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.bouncycastle.tls.DTLSClientProtocol;
+import org.bouncycastle.tls.DTLSServerProtocol;
+import org.bouncycastle.tls.DTLSTransport;
+import org.jspecify.annotations.Nullable;
+import org.telepresence.common.media.TransportPlan;
+import org.telepresence.media.rtp.Packet;
+
+/** One handshake with one peer. Its owner times it out by closing it. */
+public final class DtlsAssociation implements AutoCloseable {
+  private static final int HANDSHAKE_RECORD = 22;
+  private static final int CLIENT_HELLO = 1;
+  private static final int RECORD_HEADER_BYTES = 13;
+
+  private final DtlsCertificate certificate;
+  private final TransportPlan.Dtls plan;
+  private final DatagramPipe pipe;
+  private final CompletableFuture<SrtpKeys> keys = new CompletableFuture<>();
+  private boolean started;
+  private boolean heardFromPeer;
+  private volatile @Nullable DTLSTransport established;
+
+  /** {@code out} is called on any thread. */
+  public DtlsAssociation(
+      DtlsCertificate certificate, TransportPlan.Dtls plan, Consumer<Packet> out) {
+    this.certificate = certificate;
+    this.plan = plan;
+    pipe = new DatagramPipe(out);
+  }
+
+  public static boolean isClientHello(Packet packet) {
+    return packet.getLength() > RECORD_HEADER_BYTES
+        && packet.u8(0) == HANDSHAKE_RECORD
+        && packet.u16(3) == 0
+        && packet.u8(RECORD_HEADER_BYTES) == CLIENT_HELLO;
+  }
+
+  /** Completes, on the handshake's thread, when the peer has proved its fingerprint. */
+  public CompletableFuture<SrtpKeys> keys() {
+    return keys;
+  }
+
+  /** Calls back, on the handshake's thread, with either the keys or the fault. */
+  public void whenDone(BiConsumer<@Nullable SrtpKeys, @Nullable Throwable> action) {
+    var unused = keys.whenComplete(action);
+  }
+
+  /**
+   * Call whenever datagrams can reach the peer. As server it takes no thread until one has come.
+   */
+  public void proceed(Executor threads) {
+    if (!started && (plan.client() || heardFromPeer)) {
+      started = true;
+      threads.execute(this::shakeHands);
+    }
+  }
+
+  /** Never blocks. False if too many datagrams are waiting. */
+  public boolean receive(Packet packet) {
+    heardFromPeer = true;
+    boolean queued = pipe.offer(packet.toArray());
+    DTLSTransport transport = established;
+    if (transport != null) {
+      // Reading makes the library send its last flight again if the peer has missed it.
+      try {
+        transport.receive(new byte[packet.getLength() + 1], 0, packet.getLength() + 1, 1000);
+      } catch (InterruptedIOException drained) {
+        return queued;
+      } catch (IOException closedByPeer) {
+        // The keys stay good: it is signaling that ends a call.
+        established = null;
+      }
+    }
+    return queued;
+  }
+
+  /** Sends no alert, which would close a browser's transport while it moves to another node. */
+  @Override
+  public void close() {
+    pipe.close();
+  }
+
+  private void shakeHands() {
+    KeyAgreement agreement = new KeyAgreement(plan.fingerprints());
+    try {
+      DTLSTransport transport =
+          plan.client()
+              ? new DTLSClientProtocol().connect(new ClientRole(certificate, agreement), pipe)
+              : new DTLSServerProtocol().accept(new ServerRole(certificate, agreement), pipe);
+      pipe.stopWaiting();
+      established = transport;
+      keys.complete(agreement.keys());
+    } catch (IOException | RuntimeException e) {
+      keys.completeExceptionally(e);
+    }
+  }
+}

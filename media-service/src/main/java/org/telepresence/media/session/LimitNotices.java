@@ -1,0 +1,39 @@
+package org.telepresence.media.session;
+
+import org.telepresence.media.rtp.Times;
+
+/**
+ * Decides when to tell a sender its limit: soon after a real change, then again until confirmed.
+ */
+final class LimitNotices {
+  /** Neither REMB nor TMMBR can say "no limit", so a lifted one is told as this. */
+  static final int LIFTED = 100_000_000;
+
+  private static final long MIN_INTERVAL_NS = 200 * Times.MS;
+  private static final long REPEAT_NS = Times.SECOND;
+
+  private int told = LIFTED;
+  private long toldNs = Times.LONG_AGO;
+  private boolean confirmed = true;
+
+  /** Whether to send {@link #told} now. */
+  boolean isDue(int limit, long nowNs) {
+    int wanted = Math.min(limit, LIFTED);
+    boolean changed = Math.abs(wanted - told) > told / 20;
+    if (changed ? nowNs - toldNs < MIN_INTERVAL_NS : confirmed || nowNs - toldNs < REPEAT_NS) {
+      return false;
+    }
+    told = wanted;
+    toldNs = nowNs;
+    confirmed = false;
+    return true;
+  }
+
+  int told() {
+    return told;
+  }
+
+  void confirm() {
+    confirmed = true;
+  }
+}

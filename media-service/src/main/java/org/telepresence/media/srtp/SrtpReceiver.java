@@ -1,0 +1,88 @@
+package org.telepresence.media.srtp;
+
+import java.security.GeneralSecurityException;
+import org.jitsi.srtp.SrtcpCryptoContext;
+import org.jitsi.srtp.SrtpContextFactory;
+import org.jitsi.srtp.SrtpCryptoContext;
+import org.jitsi.srtp.SrtpErrorStatus;
+import org.jspecify.annotations.Nullable;
+import org.telepresence.media.rtp.Drop;
+import org.telepresence.media.rtp.Packet;
+import org.telepresence.media.rtp.RtpPacket;
+import org.telepresence.media.rtp.TokenBucket;
+
+/**
+ * Authenticates and decrypts in place under one master key, on one thread. An SSRC gets state only
+ * once a packet of it has passed, so forged ones cannot push real ones out.
+ */
+public final class SrtpReceiver {
+  /** Trying an unknown SSRC costs a key derivation. */
+  private static final int TRIALS_PER_SECOND = 200;
+
+  private final MasterKey key;
+  private final SrtpContextFactory factory;
+  private final SsrcTable<SrtpCryptoContext> rtp = new SsrcTable<>();
+  private final SsrcTable<SrtcpCryptoContext> rtcp = new SsrcTable<>();
+  private final TokenBucket trials = new TokenBucket(TRIALS_PER_SECOND, TRIALS_PER_SECOND);
+
+  public SrtpReceiver(MasterKey key) {
+    this.key = key;
+    factory = SrtpCiphers.factory(key, false);
+  }
+
+  public boolean uses(MasterKey other) {
+    return key.sameAs(other);
+  }
+
+  /** Returns why the packet was dropped, or null. */
+  public @Nullable Drop unprotectRtp(Packet packet, long nowNs) {
+    if (packet.getLength() < RtpPacket.HEADER_BYTES) {
+      return Drop.MALFORMED_RTP;
+    }
+    int ssrc = packet.i32(8);
+    try {
+      SrtpCryptoContext known = rtp.get(ssrc);
+      if (known == null && !trials.tryTake(1, nowNs)) {
+        return Drop.SSRC_LIMIT;
+      }
+      SrtpCryptoContext context = known != null ? known : factory.deriveContext(ssrc, 0);
+      Drop drop = reason(context.reverseTransformPacket(packet, false));
+      if (known == null && drop == null) {
+        rtp.put(ssrc, context);
+      }
+      return drop;
+    } catch (GeneralSecurityException e) {
+      return Drop.SRTP_AUTHENTICATION;
+    }
+  }
+
+  /** Returns why the packet was dropped, or null. */
+  public @Nullable Drop unprotectRtcp(Packet packet, long nowNs) {
+    if (packet.getLength() < RtpPacket.HEADER_BYTES) {
+      return Drop.MALFORMED_RTCP;
+    }
+    int ssrc = packet.i32(4);
+    try {
+      SrtcpCryptoContext known = rtcp.get(ssrc);
+      if (known == null && !trials.tryTake(1, nowNs)) {
+        return Drop.SSRC_LIMIT;
+      }
+      SrtcpCryptoContext context = known != null ? known : factory.deriveControlContext(ssrc);
+      Drop drop = reason(context.reverseTransformPacket(packet));
+      if (known == null && drop == null) {
+        rtcp.put(ssrc, context);
+      }
+      return drop;
+    } catch (GeneralSecurityException e) {
+      return Drop.SRTP_AUTHENTICATION;
+    }
+  }
+
+  private static @Nullable Drop reason(SrtpErrorStatus status) {
+    return switch (status) {
+      case OK -> null;
+      case REPLAY_FAIL, REPLAY_OLD -> Drop.SRTP_REPLAY;
+      default -> Drop.SRTP_AUTHENTICATION;
+    };
+  }
+}
