@@ -1,6 +1,7 @@
 package org.telepresence.common.config;
 
 import java.util.List;
+import java.util.Optional;
 import org.telepresence.common.media.Codec;
 
 /** Settings of SIP and of what SDP offers and accepts. */
@@ -49,5 +50,36 @@ public final class SipKeys {
   public static final Key<Boolean> PIN_DTMF_ENABLED =
       Key.global("pin-dtmf-enabled", Values.BOOLEAN, "yes");
 
+  public static final Key<List<Subnet>> TRUSTED_PROXIES =
+      Key.global("trusted-proxies", Values.list(Subnet.TYPE, 0), "");
+  public static final Key<Integer> MAX_CALLS_PER_SOURCE =
+      Key.global("max-calls-per-source", Values.integer(1, 1_000_000), "500");
+  public static final Key<Integer> MAX_CONNECTIONS_PER_SOURCE =
+      Key.global("max-connections-per-source", Values.integer(1, 1_000_000), "500");
+  public static final Key<Integer> IDLE_TIMEOUT =
+      Key.global("connection-idle-timeout", Values.integer(1, 86_400), "180");
+  public static final Key<Optional<String>> OUTBOUND_PROXY =
+      Key.global("outbound-proxy", sipUri("sip:host[:port][;transport=tcp]", "").optional(), "");
+  public static final Key<Optional<String>> OUTBOUND_USER =
+      Key.global("outbound-user", Values.TEXT.optional(), "");
+  public static final Key<Optional<String>> OUTBOUND_PASSWORD =
+      Key.secret("outbound-password", Values.TEXT.optional());
+  public static final Key<Optional<String>> OUTBOUND_FROM =
+      Key.global("outbound-from", sipUri("sip:user@host", "[\\w.+~-]+@").optional(), "");
+
   private SipKeys() {}
+
+  private static ValueType<String> sipUri(String example, String userPattern) {
+    return new ValueType<>(
+        "a SIP URI like " + example,
+        text -> {
+          Values.require(
+              text.matches(
+                  "(?i)sips?:"
+                      + userPattern
+                      + "([a-z0-9.-]+|\\[[0-9a-f:.]+])(:\\d{1,5})?(;transport=(udp|tcp|tls))?"));
+          return text;
+        },
+        text -> text);
+  }
 }

@@ -50,7 +50,8 @@ public final class FakeCall implements CallHandle {
 
   public static Caller caller(String user, String source, boolean proxy, boolean dialedOut) {
     Participant look = new Participant(user, "", false, false, 1, null, null);
-    return new Caller("call-" + user, "sip:" + user + "@x", user, source, proxy, dialedOut, look);
+    return new Caller(
+        "call-" + user, "sip:" + user + "@x", user, source, proxy, dialedOut, look, null);
   }
 
   public Future<FakeCall> join(Seats seats, String bridgeId, String pin, Caller caller) {

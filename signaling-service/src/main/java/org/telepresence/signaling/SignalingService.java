@@ -1,0 +1,90 @@
+package org.telepresence.signaling;
+
+import io.micrometer.core.instrument.Gauge;
+import io.vertx.core.Future;
+import io.vertx.core.VerticleBase;
+import io.vertx.ext.web.Router;
+import java.security.SecureRandom;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.telepresence.common.node.Node;
+import org.telepresence.common.node.Service;
+import org.telepresence.signaling.bridge.Conferences;
+import org.telepresence.signaling.call.Calls;
+import org.telepresence.signaling.call.DialOut;
+import org.telepresence.signaling.presentation.Presentations;
+import org.telepresence.signaling.registrar.Locations;
+import org.telepresence.signaling.registrar.Registrar;
+import org.telepresence.signaling.roster.Subscriptions;
+import org.telepresence.signaling.sip.Drops;
+import org.telepresence.signaling.sip.Timers;
+import org.telepresence.signaling.sip.Transactions;
+import org.telepresence.signaling.transport.Listeners;
+import org.telepresence.signaling.transport.VertxTimers;
+import org.telepresence.signaling.web.WebClient;
+
+/** Takes calls and HTTP requests, and keeps the bridges that media nodes mix. */
+public final class SignalingService extends VerticleBase implements Service {
+  /** Time for a BYE and two repetitions. */
+  private static final long DRAIN_MS = 2000;
+
+  private record Running(Conferences conferences, Calls calls) {}
+
+  private final Node node;
+  private volatile @Nullable Running running;
+
+  public SignalingService(Node node) {
+    this.node = node;
+  }
+
+  @Override
+  public Future<?> start() {
+    Timers timers = new VertxTimers(vertx);
+    Drops drops = new Drops(node.metrics(), timers);
+    return vertx
+        .executeBlocking(() -> new Transactions(timers, drops, new SecureRandom()), false)
+        .compose(transactions -> start(transactions, drops));
+  }
+
+  private Future<?> start(Transactions transactions, Drops drops) {
+    Conferences conferences = new Conferences(node);
+    Calls calls = new Calls(transactions, conferences, conferences::ready, node.settings(), drops);
+    Listeners listeners = new Listeners(node, transactions, drops);
+    Locations locations = new Locations(node, transactions, listeners.opener());
+    new Registrar(transactions, locations, node.settings(), drops).start();
+    new Subscriptions(transactions, calls, conferences).start();
+    DialOut dialer =
+        new DialOut(
+            transactions, calls, conferences, listeners.opener(), locations, node.settings());
+    Gauge.builder("telepresence.sip.transactions", transactions::size).register(node.metrics());
+    Gauge.builder("telepresence.sip.dialogs", calls::size).register(node.metrics());
+
+    Presentations presentations = new Presentations(node, conferences);
+    Router router = listeners.router();
+    conferences.mount(router);
+    presentations.mount(router);
+    WebClient.mount(router);
+    return Future.all(locations.start(), conferences.start(dialer), presentations.start())
+        .compose(started -> listeners.start())
+        .onSuccess(listening -> running = new Running(conferences, calls));
+  }
+
+  @Override
+  public boolean ready() {
+    Running now = running;
+    return now != null && now.conferences.ready();
+  }
+
+  @Override
+  public Future<?> drain() {
+    Running was = running;
+    running = null;
+    if (was == null) {
+      return Future.succeededFuture();
+    }
+    return was.calls
+        .drain("the server is shutting down")
+        .timeout(DRAIN_MS, TimeUnit.MILLISECONDS)
+        .transform(answeredOrNot -> was.conferences.stop());
+  }
+}

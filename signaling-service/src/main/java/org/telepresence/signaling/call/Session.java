@@ -1,0 +1,117 @@
+package org.telepresence.signaling.call;
+
+import gov.nist.javax.sip.message.SIPMessage;
+import io.vertx.core.Future;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.telepresence.signaling.sdp.Agreement;
+import org.telepresence.signaling.sdp.Negotiator;
+import org.telepresence.signaling.sdp.Proposal;
+import org.telepresence.signaling.sdp.SessionDescription;
+import org.telepresence.signaling.sdp.Terms;
+import org.telepresence.signaling.seat.Rejection;
+import org.telepresence.signaling.seat.Seat;
+import org.telepresence.signaling.sip.Flow;
+
+/** Carries out a call's negotiations on its seat: reserves transports and applies the outcome. */
+final class Session {
+  /** An offer of ours that waits for its answer. */
+  record Offer(Proposal proposal, String sdp) {}
+
+  private final Seat seat;
+  private final Negotiator negotiator;
+  private final String signalingAddress;
+  private final boolean browser;
+  private boolean closed;
+
+  Session(Seat seat, Negotiator negotiator, Flow flow) {
+    this.seat = seat;
+    this.negotiator = negotiator;
+    this.signalingAddress = flow.remoteHost();
+    this.browser = flow.isWebSocket();
+  }
+
+  Seat seat() {
+    return seat;
+  }
+
+  boolean isHeld() {
+    Agreement current = negotiator.current();
+    return current != null && current.isHeld();
+  }
+
+  /** Gives our SDP once the media node has taken it. On failure the session is as it was. */
+  Future<String> answer(SessionDescription offer, boolean confirmed) {
+    return propose(terms -> negotiator.answer(offer, terms))
+        .compose(
+            answer -> {
+              Agreement settled = negotiator.settleOffer(offer, answer.proposal);
+              Agreement agreement = confirmed ? settled.confirmed() : settled;
+              return apply(agreement)
+                  .map(
+                      applied -> {
+                        negotiator.commit(agreement);
+                        return answer.sdp;
+                      });
+            });
+  }
+
+  Future<Offer> offer(boolean video) {
+    return propose(terms -> negotiator.offer(terms, video, browser));
+  }
+
+  Future<Offer> offerUnchanged() {
+    return propose(negotiator::refresh);
+  }
+
+  Future<Offer> offerFromNewNode() {
+    return propose(negotiator::move);
+  }
+
+  /**
+   * Takes the answer to our offer; {@link #applyCurrent} is to follow.
+   *
+   * @throws Rejection if the message has no usable answer
+   */
+  void takeAnswer(Offer offer, SIPMessage message) {
+    @Nullable SessionDescription answer = SdpBody.of(message);
+    if (answer == null) {
+      throw new Rejection(488, "No SDP Answer");
+    }
+    negotiator.commit(negotiator.settleAnswer(offer.proposal, answer));
+  }
+
+  Future<Void> applyCurrent() {
+    Agreement current = negotiator.current();
+    return current == null ? Future.succeededFuture() : apply(current);
+  }
+
+  /** The ACK came, so media may go to the address in the offer. */
+  Future<Void> confirm() {
+    Agreement current = negotiator.current();
+    if (current == null || current.isConfirmed()) {
+      return Future.succeededFuture();
+    }
+    negotiator.commit(current.confirmed());
+    return applyCurrent();
+  }
+
+  Future<Void> close(String cause) {
+    closed = true;
+    return seat.leave(cause);
+  }
+
+  private Future<Void> apply(Agreement agreement) {
+    return closed ? Future.failedFuture(Call.endedRejection()) : seat.apply(agreement.media());
+  }
+
+  private Future<Offer> propose(Function<Terms, Proposal> maker) {
+    return Future.succeededFuture(maker)
+        .map(make -> make.apply(new Terms(seat.settings(), seat.codecs(), signalingAddress)))
+        .compose(
+            proposal ->
+                seat.reserve(proposal.transports())
+                    .map(local -> negotiator.describe(proposal, local, seat.settings()))
+                    .map(sdp -> new Offer(proposal, sdp)));
+  }
+}

@@ -1,0 +1,13 @@
+package org.telepresence.signaling.sdp;
+
+import java.util.List;
+import org.telepresence.common.config.Settings;
+import org.telepresence.common.media.Codec;
+
+/**
+ * What one negotiation depends on besides the peer's SDP.
+ *
+ * @param codecs by priority
+ * @param signalingAddress where the peer's SIP comes from
+ */
+public record Terms(Settings settings, List<Codec> codecs, String signalingAddress) {}

@@ -1,0 +1,187 @@
+package org.telepresence.signaling.sip;
+
+import gov.nist.javax.sip.SipStackImpl;
+import gov.nist.javax.sip.header.Via;
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.telepresence.signaling.seat.Rejection;
+
+/** Matches messages to their transactions (RFC 3261, 17), and hands new requests on. */
+public final class Transactions {
+  private static final Logger LOG = LoggerFactory.getLogger(Transactions.class);
+
+  /** Each request counts as its size and a kilobyte; parsed, it takes several times that. */
+  static final long MAX_HELD_BYTES = 16L << 20;
+
+  private static final int OVERHEAD_BYTES = 1024;
+
+  private final SipStackImpl stack;
+  private final Timers timers;
+  private final Drops drops;
+  private final Tokens tokens;
+  private final Map<String, Incoming> servers = new HashMap<>();
+  private final Map<String, ClientTransaction> clients = new HashMap<>();
+  private final Map<String, Consumer<byte[]>> diverted = new HashMap<>();
+  private final Dispatcher dispatcher = new Dispatcher();
+  private long heldBytes;
+
+  public Transactions(Timers timers, Drops drops, RandomGenerator random) {
+    this.stack = JainStack.create(timers);
+    this.timers = timers;
+    this.drops = drops;
+    this.tokens = new Tokens(random);
+  }
+
+  public Dispatcher dispatcher() {
+    return dispatcher;
+  }
+
+  public Timers timers() {
+    return timers;
+  }
+
+  public Tokens tokens() {
+    return tokens;
+  }
+
+  public int size() {
+    return servers.size() + clients.size();
+  }
+
+  /** Passes the messages of one Call-ID on as they are, until the result is run. */
+  public Runnable divert(String callId, Consumer<byte[]> sink) {
+    diverted.put(callId, sink);
+    return () -> diverted.remove(callId);
+  }
+
+  /** Takes one whole message from a peer. Never throws. */
+  public void receive(byte[] bytes, Flow flow) {
+    MessageReader.Result result = MessageReader.read(bytes);
+    SIPMessage message = result.message();
+    Rejection fault = result.fault();
+    try {
+      if (fault != null) {
+        drops.count(fault.status() == 513 ? Drops.Reason.TOO_LARGE : Drops.Reason.MALFORMED);
+        if (message instanceof SIPRequest request && !request.getMethod().equals("ACK")) {
+          new Incoming(this, request, bytes.length, flow).refuse(fault);
+        }
+      } else if (message != null && diverted.containsKey(message.getCallId().getCallId())) {
+        diverted.get(message.getCallId().getCallId()).accept(bytes);
+      } else if (message instanceof SIPRequest request) {
+        onRequest(new Incoming(this, request, bytes.length, flow));
+      } else if (message instanceof SIPResponse response) {
+        onResponse(response);
+      }
+    } catch (RuntimeException bug) {
+      drops.report(
+          Drops.Reason.INTERNAL_ERROR, "cannot handle a message from {}", flow.remoteHost(), bug);
+    }
+  }
+
+  /**
+   * Sends a request until it is answered. The listener also gets each repetition of a 2xx to an
+   * INVITE, and 408 if nothing comes.
+   *
+   * @return gives up on an INVITE whose final answer does not come
+   */
+  Runnable send(SIPRequest request, Flow flow, Consumer<SIPResponse> listener) {
+    String key = clientKey(request);
+    // An accepted INVITE stays, so that repeated and forked answers get an ACK (RFC 6026, 7.2).
+    long lingerMs = request.getMethod().equals("INVITE") ? Timers.TRANSACTION_TIMEOUT_MS : 1;
+    ClientTransaction transaction =
+        new ClientTransaction(
+            stack,
+            request,
+            flow,
+            listener,
+            () -> timers.after(lingerMs, () -> clients.remove(key)));
+    clients.put(key, transaction);
+    transaction.start();
+    return transaction::terminate;
+  }
+
+  /** Requests inside a dialog have room when others have none, so that calls can still end. */
+  @Nullable ServerTransaction begin(Incoming incoming, int size, Flow replyFlow) {
+    SIPRequest request = incoming.request();
+    long cost = size + (long) OVERHEAD_BYTES;
+    if (heldBytes + cost > (request.getToTag() == null ? MAX_HELD_BYTES * 3 / 4 : MAX_HELD_BYTES)) {
+      drops.report(Drops.Reason.TOO_MANY_TRANSACTIONS, "too many SIP requests are in progress");
+      return null;
+    }
+    String key = serverKey(request, request.getMethod());
+    heldBytes += cost;
+    servers.put(key, incoming);
+    return new ServerTransaction(
+        stack,
+        request,
+        replyFlow,
+        () -> {
+          if (servers.remove(key, incoming)) {
+            heldBytes -= cost;
+          }
+        });
+  }
+
+  String tagFor(SIPRequest request) {
+    return tokens.sign(serverKey(request, "")).substring(0, 16);
+  }
+
+  private void onRequest(Incoming incoming) {
+    SIPRequest request = incoming.request();
+    String method = incoming.method();
+    LOG.debug("{} of call {} from {}", method, incoming.callId(), incoming.flow().remoteHost());
+    boolean aboutInvite = method.equals("ACK") || method.equals("CANCEL");
+    Incoming earlier = servers.get(serverKey(request, aboutInvite ? "INVITE" : method));
+    ServerTransaction transaction = earlier == null ? null : earlier.transaction();
+    if (method.equals("CANCEL")) {
+      cancel(incoming, earlier);
+    } else if (transaction == null || (method.equals("ACK") && transaction.isTerminated())) {
+      dispatcher.dispatch(incoming);
+    } else {
+      transaction.take(request);
+    }
+  }
+
+  /** RFC 3261, 9.2. */
+  private static void cancel(Incoming cancel, @Nullable Incoming invite) {
+    if (invite == null) {
+      cancel.respond(481, Dispatcher.NO_SUCH_CALL);
+    } else {
+      cancel.respond(200, "OK");
+      invite.cancel();
+    }
+  }
+
+  private void onResponse(SIPResponse response) {
+    ClientTransaction transaction = clients.get(clientKey(response));
+    if (transaction == null) {
+      drops.count(Drops.Reason.STRAY_RESPONSE);
+    } else {
+      transaction.take(response);
+    }
+  }
+
+  /** Besides the branch (17.2.3), what tells apart the requests of peers that reuse or omit it. */
+  private static String serverKey(SIPRequest request, String method) {
+    Via via = request.getTopmostVia();
+    return String.join(
+        " ",
+        method,
+        via.getBranch(),
+        via.getSentBy().toString(),
+        String.valueOf(request.getCallId()),
+        String.valueOf(request.getCSeq().getSeqNumber()));
+  }
+
+  private static String clientKey(SIPMessage message) {
+    return message.getCSeq().getMethod() + " " + message.getTopmostVia().getBranch();
+  }
+}

@@ -1,0 +1,141 @@
+package org.telepresence.signaling.transport;
+
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.ServerWebSocket;
+import io.vertx.core.net.NetServerOptions;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import java.util.List;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import org.telepresence.common.config.Transport.Protocol;
+import org.telepresence.signaling.address.Addresses;
+import org.telepresence.signaling.sip.Framer;
+import org.telepresence.signaling.sip.Transactions;
+
+/** The ws, wss, http and https servers: SIP over WebSocket, and one router for all else. */
+final class HttpFront {
+  private static final String SIP_PATH = "/sip";
+
+  /** Above SIP's own limit, so that a message that is a little too large gets its 513. */
+  private static final int MAX_WEBSOCKET_BYTES = 2 * Framer.MAX_MESSAGE_BYTES;
+
+  private final Vertx vertx;
+  private final Router router;
+  private final Gate gate;
+  private final Transactions transactions;
+  private final OwnAddresses addresses;
+  private final boolean mutualAuth;
+  private final int idleTimeoutS;
+
+  HttpFront(
+      Vertx vertx,
+      Gate gate,
+      Transactions transactions,
+      OwnAddresses addresses,
+      boolean mutualAuth,
+      int idleTimeoutS) {
+    this.vertx = vertx;
+    this.gate = gate;
+    this.transactions = transactions;
+    this.addresses = addresses;
+    this.mutualAuth = mutualAuth;
+    this.idleTimeoutS = idleTimeoutS;
+    this.router = Router.router(vertx);
+    router.route().handler(HttpFront::holdUntilAnswered);
+  }
+
+  Router router() {
+    return router;
+  }
+
+  /** Gives the port that was bound. */
+  Future<Integer> listen(
+      Binding binding, Consumer<NetServerOptions> security, Consumer<Throwable> onFailure) {
+    HttpServerOptions options =
+        new HttpServerOptions()
+            .setHttp2ClearTextEnabled(false)
+            .setWebSocketSubProtocols(List.of("sip"))
+            .setMaxWebSocketFrameSize(MAX_WEBSOCKET_BYTES)
+            .setMaxWebSocketMessageSize(MAX_WEBSOCKET_BYTES)
+            .setPerFrameWebSocketCompressionSupported(false)
+            .setPerMessageWebSocketCompressionSupported(false)
+            // For a stalled upload; pings and event streams' comments come more often than this.
+            .setIdleTimeout(Math.max(idleTimeoutS, 90));
+    security.accept(options);
+    return vertx
+        .createHttpServer(options)
+        .exceptionHandler(onFailure::accept)
+        .connectionHandler(
+            connection -> {
+              Watch watch = gate.admit(connection, binding);
+              if (watch != null) {
+                watch.messageBegan();
+              }
+            })
+        .requestHandler(request -> onRequest(request, binding))
+        .listen(binding.address())
+        .map(HttpServer::actualPort);
+  }
+
+  private void onRequest(HttpServerRequest request, Binding binding) {
+    Watch watch = Gate.watchOf(request.connection());
+    if (watch == null) {
+      return;
+    }
+    watch.messageEnded();
+    boolean sipOnly = binding.protocol() == Protocol.WS || binding.protocol() == Protocol.WSS;
+    if (!sipOnly && !SIP_PATH.equals(request.path())) {
+      router.handle(request);
+    } else if (!"websocket".equalsIgnoreCase(request.getHeader("Upgrade"))) {
+      request.response().putHeader("Upgrade", "websocket");
+      refuse(request, 426, "This address takes SIP over WebSocket.");
+    } else if (mutualAuth && !sipOnly && !hasCertificate(request)) {
+      refuse(request, 403, "SIP at this address needs a client certificate.");
+    } else {
+      request.toWebSocket().onSuccess(socket -> carrySip(socket, binding, watch));
+    }
+  }
+
+  private void carrySip(ServerWebSocket socket, Binding binding, Watch watch) {
+    String peer = Addresses.canonical(socket.remoteAddress().hostAddress());
+    String local = Addresses.canonical(socket.localAddress().hostAddress());
+    ConnectionFlow.Ends ends =
+        new ConnectionFlow.Ends(
+            binding.isSecure() ? Protocol.WSS : Protocol.WS,
+            peer,
+            socket.remoteAddress().port(),
+            addresses.toward(peer, local),
+            socket.localAddress().port());
+    new WebSocketFlow(ends, socket, watch, transactions).start();
+  }
+
+  private static void holdUntilAnswered(RoutingContext context) {
+    Watch watch = Gate.watchOf(context.request().connection());
+    if (watch != null) {
+      watch.hold();
+      context.addEndHandler(ended -> watch.release());
+    }
+    context.next();
+  }
+
+  private static boolean hasCertificate(HttpServerRequest request) {
+    try {
+      return request.isSSL() && request.sslSession().getPeerCertificates().length > 0;
+    } catch (SSLPeerUnverifiedException none) {
+      return false;
+    }
+  }
+
+  private static void refuse(HttpServerRequest request, int status, String why) {
+    request
+        .response()
+        .setStatusCode(status)
+        .putHeader("Content-Type", "text/plain")
+        .end(why + "\n");
+  }
+}
