@@ -6,6 +6,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.telepresence.common.config.AudioKeys;
 import org.telepresence.common.config.Settings;
@@ -27,6 +31,17 @@ public final class AudioEngine implements AutoCloseable {
   }
 
   private final List<Worker> workers = new ArrayList<>();
+
+  /** Opens and closes 3D devices, which takes too long for a tick. Its thread ends when idle. */
+  private final ExecutorService devices =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          1,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          work -> new Thread(work, "audio-devices"));
+
   private final Set<Codec> codecs;
   private final Prompts prompts;
   private final AudioMetrics metrics;
@@ -47,7 +62,7 @@ public final class AudioEngine implements AutoCloseable {
 
   public AudioRoom open(Settings bridge, AudioRoom.Listener listener) {
     Worker worker = Collections.min(workers, Comparator.comparingInt(Worker::burden));
-    AudioRoom room = new AudioRoom(bridge, listener, worker.clock(), prompts, metrics);
+    AudioRoom room = new AudioRoom(bridge, listener, worker.clock(), devices, prompts, metrics);
     worker.rooms().add(room);
     worker.clock().add(room);
     return room;
@@ -62,5 +77,6 @@ public final class AudioEngine implements AutoCloseable {
   @Override
   public void close() {
     workers.forEach(worker -> worker.clock().close());
+    devices.shutdown();
   }
 }

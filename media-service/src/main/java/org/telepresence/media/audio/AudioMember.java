@@ -41,7 +41,7 @@ public final class AudioMember implements AutoCloseable {
     RoomSettings settings = room.settings;
     receiver = new Receiver(settings.receive(), lipSync, digits, room.metrics.received);
     talker = new Talker(receiver, settings.pivot());
-    placement = settings.spatial() ? new Placement(settings.pivot()) : null;
+    placement = settings.spatial() ? new Placement(settings.pivot(), room.devices) : null;
     sender = new Sender(room.outputs, link, settings.opusSendLimit(), this::fail);
     link.setReceiver(receiver::offer);
   }

@@ -37,6 +37,7 @@ public final class AudioRoom implements AutoCloseable {
 
   final RoomSettings settings;
   final Executor thread;
+  final Executor devices;
   final Prompts prompts;
   final AudioMetrics metrics;
   final Outputs outputs;
@@ -54,9 +55,15 @@ public final class AudioRoom implements AutoCloseable {
   private record Announcement(Prompt prompt, Playback playback) {}
 
   AudioRoom(
-      Settings bridge, Listener listener, Executor thread, Prompts prompts, AudioMetrics metrics) {
+      Settings bridge,
+      Listener listener,
+      Executor thread,
+      Executor devices,
+      Prompts prompts,
+      AudioMetrics metrics) {
     this.settings = RoomSettings.of(bridge);
     this.thread = thread;
+    this.devices = devices;
     this.prompts = prompts;
     this.metrics = metrics;
     outputs = new Outputs(settings.pivot());

@@ -27,6 +27,7 @@ final class JitterBuffer {
   private static final long LOSS_MEMORY_NS = 10_000 * MS;
   private static final long STRETCH_EVERY_NS = 60 * MS;
   private static final int MAX_CONCEAL_STEP_MS = 20;
+  private static final int LONGEST_PERIOD_MS = 12;
 
   private final Decoder decoder;
   private final PcmFormat format;
@@ -313,7 +314,8 @@ final class JitterBuffer {
     // The more the delay is off, the less perfect a seam will do.
     float minSimilarity = 0.98f - 0.5f * Math.max(shortage, surplus) / format.frames(40);
     if (shortage > 0) {
-      sound.stretch(shortage, minSimilarity);
+      // A whole period may be more than is short; the rest is cut later, at leisure.
+      sound.stretch(Math.max(shortage, format.frames(LONGEST_PERIOD_MS)), minSimilarity);
       return;
     }
     int cut = Math.min(surplus, format.frames(SoundQueue.MAX_SHIFT_MS));

@@ -78,12 +78,19 @@ final class Binaural implements AutoCloseable {
     AL10.alGenBuffers(free);
     transfer = MemoryUtil.memAllocFloat(2 * maxFrames);
     NativeObjects.opened();
+    deselect();
   }
 
   /** Must come before the other calls whenever the thread has used another device. */
   void select() {
     EXTThreadLocalContext.alcSetThreadContext(context);
     AL.setCurrentThread(capabilities);
+  }
+
+  /** Lets go of the thread's device, so that another thread can free it. */
+  static void deselect() {
+    EXTThreadLocalContext.alcSetThreadContext(NULL);
+    AL.setCurrentThread(null);
   }
 
   void place(Vector position, Vector velocity) {
@@ -130,8 +137,6 @@ final class Binaural implements AutoCloseable {
 
   @Override
   public void close() {
-    EXTThreadLocalContext.alcSetThreadContext(NULL);
-    AL.setCurrentThread(null);
     ALC10.alcDestroyContext(context);
     ALC10.alcCloseDevice(device);
     MemoryUtil.memFree(transfer);

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.telepresence.common.media.Participant.Vector;
 import org.telepresence.media.audio.dsp.PcmFormat;
 import org.telepresence.media.audio.dsp.SoundQueue;
+import org.telepresence.media.audio.mixer.Fader;
 import org.telepresence.media.audio.mixer.Pivot;
 import org.telepresence.media.audio.mixer.Voice;
 
@@ -20,6 +21,7 @@ final class MovingSource implements AutoCloseable {
   /** A moving voice is passed on in pieces this long, to have whole periods to work with. */
   private static final int PIECE_MS = 20;
 
+  private final Fader fader = new Fader();
   private final Binaural device;
   private final SoundQueue waiting;
   private final Voice ears;
@@ -69,6 +71,8 @@ final class MovingSource implements AutoCloseable {
       waiting.clear();
     }
     device.render(stereo);
+    Binaural.deselect();
+    fader.apply(stereo, Binaural.OUTPUT, 1);
     ears.set(stereo, Binaural.OUTPUT);
     return ears;
   }

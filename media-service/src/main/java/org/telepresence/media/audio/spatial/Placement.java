@@ -1,12 +1,17 @@
 package org.telepresence.media.audio.spatial;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.telepresence.common.media.Participant.Vector;
 import org.telepresence.media.audio.mixer.Pivot;
 import org.telepresence.media.audio.mixer.Voice;
 
 /** Where one caller is in a 3D bridge. Every listener is at the origin and looks along -z. */
 public final class Placement implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Placement.class);
   private static final Vector STILL = new Vector(0, 0, 0);
   private static final Vector AHEAD = new Vector(0, 0, -1);
   private static final double EDGE_AZIMUTH = Math.toRadians(60);
@@ -19,17 +24,23 @@ public final class Placement implements AutoCloseable {
   private static final float MAX_SPEED = 30;
 
   /** A device is kept this long after its voice has left the mix. */
-  private static final int LINGER_MS = 5000;
+  private static final int LINGER_MS = 10_000;
 
   private final Pivot pivot;
+  private final Executor devices;
+  private final Voice silence;
   private Vector seat = AHEAD;
   private @Nullable Vector chosen;
   private Vector velocity = STILL;
-  private @Nullable MovingSource source;
+  private @Nullable CompletableFuture<MovingSource> source;
   private int idleMs;
 
-  public Placement(Pivot pivot) {
+  /** The executor opens and closes devices, one at a time and in order. */
+  public Placement(Pivot pivot, Executor devices) {
     this.pivot = pivot;
+    this.devices = devices;
+    silence = new Voice(pivot);
+    silence.set(new float[Binaural.OUTPUT.samples(pivot.tickMs())], Binaural.OUTPUT);
   }
 
   /** A position that is null or not finite leaves the caller at their tile. */
@@ -59,28 +70,54 @@ public final class Placement implements AutoCloseable {
     return chosen == null ? 1 : Math.max(FAR_GAIN, (float) (1 / Math.max(1, length(chosen))));
   }
 
-  /** Gives this tick's voice its sound for two ears; null while the caller is out of the mix. */
+  /**
+   * Gives this tick's voice its sound for two ears; null while the caller is out of the mix. Stereo
+   * listeners miss it for the few milliseconds that a device takes to open, and get it unplaced if
+   * none will.
+   */
   public void render(@Nullable Voice voice) {
-    if (voice != null) {
-      if (source == null) {
-        source = new MovingSource(pivot);
-      }
-      source.place(chosen == null ? seat : chosen, velocity);
-      voice.setBinaural(source.render(voice.in(Binaural.INPUT)));
-      idleMs = 0;
-    } else if (source != null) {
-      idleMs += pivot.tickMs();
-      if (idleMs >= LINGER_MS) {
+    if (voice == null) {
+      idleMs = Math.min(LINGER_MS, idleMs + pivot.tickMs());
+      if (idleMs == LINGER_MS) {
         close();
       }
+      return;
+    }
+    idleMs = 0;
+    if (source == null) {
+      source = CompletableFuture.supplyAsync(this::open, devices);
+    }
+    if (!source.isDone()) {
+      voice.setBinaural(silence);
+    } else if (source.isCompletedExceptionally()) {
+      voice.setBinaural(null);
+    } else {
+      MovingSource open = source.join();
+      open.place(chosen == null ? seat : chosen, velocity);
+      voice.setBinaural(open.render(voice.in(Binaural.INPUT)));
     }
   }
 
   @Override
   public void close() {
-    if (source != null) {
-      source.close();
-      source = null;
+    CompletableFuture<MovingSource> closing = source;
+    source = null;
+    if (closing != null) {
+      devices.execute(
+          () -> {
+            if (!closing.isCompletedExceptionally()) {
+              closing.join().close();
+            }
+          });
+    }
+  }
+
+  private MovingSource open() {
+    try {
+      return new MovingSource(pivot);
+    } catch (LinkageError | IllegalStateException e) {
+      LOG.error("A voice is mixed without its 3D position: {}", e.toString());
+      throw e;
     }
   }
 

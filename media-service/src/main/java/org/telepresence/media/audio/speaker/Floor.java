@@ -51,7 +51,9 @@ public final class Floor {
     for (int i = 0; i < seats.size(); i++) {
       Seat seat = seats.get(i);
       boolean talking =
-          seat.talking ? seat.speech.voicedMs(700) > 0 : seat.speech.voicedMs(300) >= 100;
+          seat.talking
+              ? seat.speech.voicedMs(700) > 0
+              : seat.speech.voicedMs(400) >= 80 && seat.speech.mostlyVoiced();
       talkingChanged |= talking != seat.talking;
       seat.talking = talking;
       if (talking
@@ -75,8 +77,9 @@ public final class Floor {
 
   /** Longer than a cough or a grunt of assent, and still going on. */
   private static boolean isSustained(SpeechDetector speech) {
-    return speech.voicedMs(600) >= 180
-        && speech.voicedMs(100) > 0
+    return speech.voicedMs(700) >= 120
+        && speech.mostlyVoiced()
+        && speech.activeWithin(60)
         && speech.activeBetween(360, 800);
   }
 

@@ -23,12 +23,15 @@ public final class SpeechDetector {
   private static final float TONE_DB = -36;
   private static final float VOICE_SIMILARITY = 0.6f;
   private static final float TONE_SIMILARITY = 0.93f;
+  private static final float POWER_MEMORY = 0.93f;
   private static final int FLOOR_SPAN_STEPS = 75;
 
   private final float[] recent = new float[WINDOW + MAX_PERIOD];
   private int filled = recent.length - STEP;
   private float energy;
   private float lastSample;
+  private float lastEdge;
+  private float edgeBefore;
   private int unheardMs;
 
   // The floor is the lowest level of this span and the one before.
@@ -39,6 +42,9 @@ public final class SpeechDetector {
   // Bit n tells of the step n steps ago.
   private long active;
   private long voiced;
+
+  private float voicedPower;
+  private float unvoicedPower;
   private float voiceDb = Pcm.SILENCE_DB;
 
   /** Takes a whole number of milliseconds. */
@@ -51,10 +57,14 @@ public final class SpeechDetector {
       }
       float sample = sum / group;
       energy += sample * sample;
-      recent[filled++] = sample - PRE_EMPHASIS * lastSample;
+      // A band-pass around the first formant: no rumble below, no half-sample periods above.
+      float edge = sample - PRE_EMPHASIS * lastSample;
+      recent[filled++] = edge + 2 * lastEdge + edgeBefore;
+      edgeBefore = lastEdge;
+      lastEdge = edge;
       lastSample = sample;
       if (filled == recent.length) {
-        judge(Pcm.powerToDb(energy / STEP));
+        judge(energy / STEP);
         energy = 0;
         filled -= STEP;
         System.arraycopy(recent, STEP, recent, 0, filled);
@@ -65,7 +75,7 @@ public final class SpeechDetector {
   /** That much time has passed without sound to judge. */
   public void onNothing(int ms) {
     for (unheardMs += ms; unheardMs >= STEP_MS; unheardMs -= STEP_MS) {
-      record(false, false);
+      record(false, false, 0);
     }
   }
 
@@ -89,12 +99,18 @@ public final class SpeechDetector {
     return count(active, fromMsAgo, toMsAgo) > 0;
   }
 
+  /** Speech is loudest in its vowels; a cough is loudest in its burst, whatever voice follows. */
+  boolean mostlyVoiced() {
+    return voicedPower > unvoicedPower;
+  }
+
   /** The recent level of the voiced steps. */
   float voiceDb() {
     return voiceDb;
   }
 
-  private void judge(float levelDb) {
+  private void judge(float power) {
+    float levelDb = Pcm.powerToDb(power);
     spanLowDb = Math.min(spanLowDb, levelDb);
     float floorDb = Math.max(LOWEST_FLOOR_DB, Math.min(spanLowDb, formerSpanLowDb));
     if (++spanSteps == FLOOR_SPAN_STEPS) {
@@ -109,7 +125,7 @@ public final class SpeechDetector {
     if (pitched) {
       voiceDb = voiced == 0 ? levelDb : voiceDb + 0.1f * (levelDb - voiceDb);
     }
-    record(standsOut || pitched, pitched);
+    record(standsOut || pitched, pitched, power);
   }
 
   private boolean hasPitch(float minSimilarity) {
@@ -121,7 +137,9 @@ public final class SpeechDetector {
     return false;
   }
 
-  private void record(boolean isActive, boolean isVoiced) {
+  private void record(boolean isActive, boolean isVoiced, float power) {
+    voicedPower = POWER_MEMORY * voicedPower + (isVoiced ? power : 0);
+    unvoicedPower = POWER_MEMORY * unvoicedPower + (isActive && !isVoiced ? power : 0);
     active = (active << 1) | (isActive ? 1 : 0);
     voiced = (voiced << 1) | (isVoiced ? 1 : 0);
   }
