@@ -64,7 +64,7 @@ record Footage(VideoCodec codec, int width, int height, int fps, int kbps) {
   /** The luma planes of the untouched footage at a tile's size, one after the other. */
   static byte[] reference(int width, int height) {
     String options =
-        "-vf scale=%d:%d:flags=lanczos,extractplanes=y -fps_mode passthrough -frames:v %d -f rawvideo";
+        "-vf scale=%d:%d:flags=lanczos,format=yuv420p,extractplanes=y -fps_mode passthrough -frames:v %d -f rawvideo";
     Path file =
         cached(width + "x" + height + ".luma", options.formatted(width, height, SOURCE_FRAMES));
     return Io.get(() -> Files.readAllBytes(file));
