@@ -1,5 +1,5 @@
 // The system tests load this before a page's own scripts, to measure what the page plays.
-/* global window, document, navigator, performance, AudioContext */
+/* global window, document, navigator, performance, setTimeout, btoa, AudioContext, MediaRecorder */
 {
   const recorded = (name) => {
     const instances = [];
@@ -82,6 +82,15 @@
           Math.max(-120, 13.6 + Math.max(...spectrum.slice(bin - 1, bin + 2))),
         );
       });
+    },
+
+    /** The next moments of an element's sound, in base64 and the browser's own container. */
+    async record(selector, milliseconds) {
+      const recorder = new MediaRecorder(document.querySelector(selector).srcObject);
+      recorder.start();
+      setTimeout(() => recorder.stop(), milliseconds);
+      const { data } = await new Promise((resolve) => (recorder.ondataavailable = resolve));
+      return btoa(String.fromCharCode(...new Uint8Array(await data.arrayBuffer())));
     },
 
     /** Milliseconds from now until a video element presents its next frame. */

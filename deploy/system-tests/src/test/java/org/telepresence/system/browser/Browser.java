@@ -181,7 +181,7 @@ public abstract class Browser implements AutoCloseable {
     return String.valueOf(evaluate("probe.diagnosis()"));
   }
 
-  private double[][] levelsDb(int[] tones) {
+  double[][] levelsDb(int[] tones) {
     return ((JsonArray) evaluate("probe.levels('#sound', %s)", (Object) tones))
         .stream()
             .map(JsonArray.class::cast)

@@ -63,7 +63,8 @@ public final class Chromium extends Browser {
     command.add("--use-file-for-fake-audio-capture=" + FakeDevices.microphone(microphone));
     command.addAll(
         List.of("--remote-debugging-port=" + port, "--user-data-dir=" + profile, "about:blank"));
-    program = Program.start(profile, Map.of("TMPDIR", profile.toString()), command);
+    // Not the profile itself: the path of a socket in there would be too long.
+    program = Program.start(profile, Map.of("TMPDIR", profile.getParent().toString()), command);
   }
 
   /**
