@@ -26,6 +26,7 @@ import org.telepresence.common.presentation.PresentationBus.Begin;
 import org.telepresence.common.presentation.PresentationBus.DeckRef;
 import org.telepresence.common.presentation.PresentationBus.Opened;
 import org.telepresence.common.presentation.PresentationBus.Show;
+import org.telepresence.presentation.office.Conversion;
 import org.telepresence.presentation.office.Office;
 import org.telepresence.presentation.render.Document;
 import org.telepresence.presentation.render.Renderer;
@@ -138,8 +139,9 @@ final class Deck {
     Path firstPage = stored.scratch("first.pdf");
     Runnable onFirstPage =
         () -> context.runOnContext(now -> head.tryComplete(new Document(firstPage, true)));
-    return onDisk(() -> stored.alias(plainText ? "txt" : FileKind.officeExtension(begin.name())))
-        .compose(source -> await(office.convert(source, pdf, firstPage, onFirstPage)))
+    String extension = plainText ? "txt" : FileKind.officeExtension(begin.name());
+    return await(
+            office.convert(new Conversion(stored.upload(), extension, pdf, firstPage, onFirstPage)))
         .map(new Document(pdf, true));
   }
 

@@ -7,10 +7,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.telepresence.presentation.Documents.assertColour;
 import static org.telepresence.presentation.Documents.slide;
 
 import com.sun.net.httpserver.HttpServer;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -29,6 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.telepresence.common.presentation.PresentationBus;
 import org.telepresence.common.presentation.PresentationBus.DeckRef;
+import org.telepresence.presentation.office.Landlock;
 
 /** Conversion by real LibreOffice, here on a port; the system tests use its pipe. */
 class LibreOfficeTest {
@@ -128,12 +131,15 @@ class LibreOfficeTest {
               "links.odp",
               Documents.odp(linkedPicture(picture.toUri()) + linkedPicture(url + "/a.png")));
       assertThat(rig.open(deck)).isEqualTo(2);
-      assertColour(rig.show(deck, 0, 0), 0.3, 0.5, WHITE);
+      BufferedImage local = rig.show(deck, 0, 0);
 
       String sections = linkedSection("a", text.toUri()) + linkedSection("b", url + "/b.txt");
       byte[] letter = Documents.openDocument("text", "", sections, "", Map.of());
       assertThat(rig.open(rig.upload("links.odt", letter))).isEqualTo(1);
       assertThat(requests).isEmpty();
+
+      assumeTrue(Landlock.available(), "without Landlock, LibreOffice reads local pictures");
+      assertColour(local, 0.3, 0.5, WHITE);
     } finally {
       server.stop(0);
     }

@@ -101,6 +101,11 @@ public final class FilePlayer implements AudioFeed, AutoCloseable {
     return playhead.read(samples, frames);
   }
 
+  /** How far the mixer has played. */
+  double playedSeconds() {
+    return playhead.playedSeconds();
+  }
+
   @Override
   public void close() {
     playhead.stop();
@@ -133,7 +138,7 @@ public final class FilePlayer implements AudioFeed, AutoCloseable {
         }
         feed.show(picture);
         endSeconds = seconds + track.frameSeconds();
-        if (playhead.playedSeconds() - seconds > MAX_LATE_SECONDS) {
+        if (playedSeconds() - seconds > MAX_LATE_SECONDS) {
           track.skipToKeyFrame();
         }
       }

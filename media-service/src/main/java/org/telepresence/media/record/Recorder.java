@@ -128,8 +128,8 @@ public final class Recorder implements AudioTap, VideoTap {
     Path file = FileNames.createNew(settings.get(RecordKeys.FOLDER), bridgeId, format.suffix());
     try (SeekableByteChannel channel = disk.open(file);
         Muxer muxer = new Muxer(format, channel);
-        SoundTrack sound = new SoundTrack(muxer, format, settings);
-        PictureTrack pictures = new PictureTrack(muxer, format, settings)) {
+        PictureTrack pictures = new PictureTrack(muxer, format, settings);
+        SoundTrack sound = new SoundTrack(muxer, format, settings)) {
       muxer.writeHeader();
       LOG.info("recording bridge {} to {}", Text.printable(bridgeId), file);
       listener.onStarted(String.valueOf(file.getFileName()));

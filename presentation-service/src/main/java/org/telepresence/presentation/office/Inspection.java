@@ -9,6 +9,7 @@ import com.sun.star.lang.XComponent;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jodconverter.core.document.DocumentFamily;
 import org.jodconverter.core.office.OfficeContext;
 import org.jodconverter.local.filter.Filter;
@@ -20,14 +21,19 @@ import org.telepresence.common.config.PresentationKeys;
 import org.telepresence.common.config.Settings;
 
 /** Runs between loading and export: refuses what it can early, and hurries the first slide. */
-record Inspection(Settings settings, Path firstPage, Runnable onFirstPage) implements Filter {
+record Inspection(Settings settings, Conversion conversion, Path draft) implements Filter {
   /** Up to here, a second export delays the deck by more than it gains for the first slide. */
   private static final int SHORT_DECK = 15;
+
+  private static final Pattern OFFICE_FILTERS =
+      Pattern.compile(
+          "^(impress|draw|writer|calc|math)8|MS |Office Open XML|OOXML|StarOffice XML|Rich Text"
+              + "|Apple |Visio|Publisher");
 
   @Override
   public void doFilter(OfficeContext context, XComponent document, FilterChain chain)
       throws Exception {
-    if (readAsTextByMistake(Lo.qi(XModel.class, document))) {
+    if (misread(Lo.qi(XModel.class, document))) {
       throw new Refusal(Refusal.Reason.INVALID, OfficeProcess.DAMAGED);
     }
     if (LocalOfficeUtils.getDocumentFamily(document) == DocumentFamily.PRESENTATION) {
@@ -40,12 +46,12 @@ record Inspection(Settings settings, Path firstPage, Runnable onFirstPage) imple
     chain.doFilter(context, document);
   }
 
-  /** LibreOffice falls back to its text filters when no other one takes a file. */
-  private static boolean readAsTextByMistake(XModel model) {
-    return !model.getURL().endsWith(".txt")
+  /** When the right filter fails, LibreOffice guesses on until one takes the bytes for text. */
+  private boolean misread(XModel model) {
+    return !conversion.extension().equals("txt")
         && Arrays.stream(model.getArgs())
             .filter(argument -> argument.Name.equals("FilterName"))
-            .anyMatch(filter -> filter.Value.toString().startsWith("Text"));
+            .noneMatch(filter -> OFFICE_FILTERS.matcher(filter.Value.toString()).find());
   }
 
   private static boolean visible(Object slide) throws com.sun.star.uno.Exception {
@@ -57,7 +63,8 @@ record Inspection(Settings settings, Path firstPage, Runnable onFirstPage) imple
         Map.of("FilterName", "impress_pdf_Export", "FilterData", OfficeProcess.pagesUpTo(1));
     Lo.qi(XStorable.class, document)
         .storeToURL(
-            LocalOfficeUtils.toUrl(firstPage.toFile()), LocalOfficeUtils.toUnoProperties(options));
-    onFirstPage.run();
+            LocalOfficeUtils.toUrl(draft.toFile()), LocalOfficeUtils.toUnoProperties(options));
+    OfficeProcess.deliver(draft, conversion.firstPage());
+    conversion.onFirstPage().run();
   }
 }

@@ -4,6 +4,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.telepresence.common.bus.Refusal;
 import org.telepresence.common.config.PresentationKeys;
@@ -18,37 +19,33 @@ public final class Office implements AutoCloseable {
           + " or set presentation-sharing-app";
 
   private final Settings settings;
-  private final boolean installed;
+  private final Optional<Path> program;
   private final Supervisor<OfficeProcess> supervisor;
 
   public Office(Settings settings) {
     this.settings = settings;
-    this.installed = executable(settings.get(PresentationKeys.APP));
-    this.supervisor = new Supervisor<>("LibreOffice", () -> new OfficeProcess(settings));
+    this.program = find(settings.get(PresentationKeys.APP));
+    this.supervisor =
+        new Supervisor<>("LibreOffice", () -> new OfficeProcess(program.orElseThrow(), settings));
   }
 
   public boolean installed() {
-    return installed;
+    return program.isPresent();
   }
 
   public void start() {
-    if (installed) {
+    if (installed()) {
       supervisor.start();
     }
   }
 
-  /**
-   * Writes the document as a PDF. Of a long deck, the first slide is written alone beforehand, and
-   * {@code onFirstPage} is then called on another thread.
-   */
-  public CompletableFuture<Path> convert(
-      Path source, Path pdf, Path firstPage, Runnable onFirstPage) {
-    if (!installed) {
+  /** Gives the PDF's path. */
+  public CompletableFuture<Path> convert(Conversion conversion) {
+    if (!installed()) {
       return CompletableFuture.failedFuture(new Refusal(Refusal.Reason.INVALID, NOT_INSTALLED));
     }
     return supervisor.submit(
-        PresentationKeys.timeout(settings),
-        office -> office.convert(source, pdf, new Inspection(settings, firstPage, onFirstPage)));
+        PresentationKeys.timeout(settings), office -> office.convert(conversion));
   }
 
   @Override
@@ -56,10 +53,11 @@ public final class Office implements AutoCloseable {
     supervisor.close();
   }
 
-  private static boolean executable(String app) {
+  private static Optional<Path> find(String app) {
     String searched = app.contains("/") ? "" : System.getenv().getOrDefault("PATH", "");
     return Arrays.stream(searched.split(File.pathSeparator))
         .map(folder -> Path.of(folder).resolve(app))
-        .anyMatch(file -> Files.isRegularFile(file) && Files.isExecutable(file));
+        .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+        .findFirst();
   }
 }

@@ -20,9 +20,12 @@ import org.jodconverter.local.filter.DefaultFilterChain;
 import org.jodconverter.local.filter.Filter;
 import org.jodconverter.local.office.PasswordProtectedException;
 import org.jodconverter.local.task.LoadDocumentMode;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.telepresence.common.bus.Refusal;
 import org.telepresence.common.config.PresentationKeys;
 import org.telepresence.common.config.Settings;
+import org.telepresence.common.files.FileNames;
 import org.telepresence.presentation.child.Child;
 
 /**
@@ -31,16 +34,17 @@ import org.telepresence.presentation.child.Child;
  */
 final class OfficeProcess implements Child {
   static final String DAMAGED = "the document is damaged, or LibreOffice has no filter for it";
+  private static final Logger LOG = LoggerFactory.getLogger(OfficeProcess.class);
   private static final long CONNECT_PAUSE_MS = 100;
 
-  private final int maxPages;
+  private final Settings settings;
   private final Path scratch;
   private final OfficeAddress address;
   private final Process guard;
   private final OfficeSession session = new OfficeSession();
 
-  OfficeProcess(Settings settings) throws IOException, NoSuchAlgorithmException {
-    maxPages = settings.get(PresentationKeys.MAX_PAGES);
+  OfficeProcess(Path program, Settings settings) throws IOException, NoSuchAlgorithmException {
+    this.settings = settings;
     scratch = Files.createTempDirectory("telepresence-office-");
     address = OfficeAddress.choose(settings.get(PresentationKeys.OFFICE_PORT), scratch);
     Path profile = scratch.resolve("profile");
@@ -52,9 +56,15 @@ final class OfficeProcess implements Child {
     command.addAll(List.of("bash", "-c", resource("guard.sh"), "guard", scratch.toString()));
     command.addAll(List.of(address.name(), instancePipe(profileUrl)));
     command.addAll(LOW_PRIORITY);
+    if (Landlock.available()) {
+      command.addAll(Child.java(SandboxMain.class, "-Xmx32m"));
+      command.add(scratch.toString());
+    } else {
+      LOG.warn("This system has no Landlock, so a deck may show any picture file that we can read");
+    }
     command.addAll(
         List.of(
-            settings.get(PresentationKeys.APP),
+            program.toRealPath().toString(),
             "--accept=" + address.accept() + ";urp;",
             "-env:UserInstallation=" + profileUrl,
             "--headless",
@@ -63,11 +73,9 @@ final class OfficeProcess implements Child {
             "--nolockcheck",
             "--nologo",
             "--norestore"));
-    ProcessBuilder builder = new ProcessBuilder(command);
-    builder.environment().keySet().removeIf(name -> name.startsWith("TELEPRESENCE_"));
+    ProcessBuilder builder = Child.process(command);
     builder.environment().put("TMPDIR", scratch.toString());
-    guard =
-        builder.redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+    guard = builder.redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
   }
 
   /** The PDF export's options. */
@@ -84,24 +92,46 @@ final class OfficeProcess implements Child {
       Thread.sleep(CONNECT_PAUSE_MS);
     }
     // The first conversion loads Impress, the fonts and the PDF export.
-    convert(install("warm-up.fodp", scratch), scratch.resolve("warm-up.pdf"));
+    export(install("warm-up.fodp", scratch), scratch.resolve("warm-up.pdf"));
+  }
+
+  /** LibreOffice works on a copy, since it may open no file outside its scratch folder. */
+  Path convert(Conversion conversion) throws IOException, OfficeException {
+    Path source = scratch.resolve("document." + conversion.extension());
+    Path draft = scratch.resolve("draft.pdf");
+    try {
+      Files.copy(conversion.source(), source);
+      export(source, draft, new Inspection(settings, conversion, draft));
+      return deliver(draft, conversion.pdf());
+    } finally {
+      Files.deleteIfExists(source);
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  /** A deck that was closed meanwhile has no folder left, which is no fault of LibreOffice's. */
+  static Path deliver(Path draft, Path pdf) {
+    try {
+      return Files.move(draft, pdf);
+    } catch (IOException e) {
+      throw new Refusal(Refusal.Reason.FULL, "cannot store the pages: " + FileNames.reasonOf(e));
+    }
   }
 
   /** Exports one page more than is allowed, so that a longer document shows but takes no longer. */
-  Path convert(Path source, Path pdf, Filter... filters) throws OfficeException {
+  private void export(Path source, Path pdf, Filter... filters) throws OfficeException {
     try {
       LocalConverter.builder()
           .officeManager(session)
           .loadDocumentMode(LoadDocumentMode.LOCAL)
           .loadProperty("MacroExecutionMode", MacroExecMode.NEVER_EXECUTE)
           .loadProperty("UpdateDocMode", UpdateDocMode.NO_UPDATE)
-          .storeProperty("FilterData", pagesUpTo(maxPages + 1))
+          .storeProperty("FilterData", pagesUpTo(settings.get(PresentationKeys.MAX_PAGES) + 1))
           .filterChain(new DefaultFilterChain(false, filters))
           .build()
           .convert(source.toFile())
           .to(pdf.toFile())
           .execute();
-      return pdf;
     } catch (PasswordProtectedException e) {
       throw new Refusal(Refusal.Reason.INVALID, "the document is protected by a password");
     } catch (OfficeException e) {

@@ -7,9 +7,12 @@ import com.sun.star.comp.helper.Bootstrap;
 import com.sun.star.frame.XComponentLoader;
 import com.sun.star.frame.XDesktop;
 import com.sun.star.lang.XMultiComponentFactory;
+import com.sun.star.ucb.ContentProviderInfo;
+import com.sun.star.ucb.XContentProviderManager;
 import com.sun.star.uno.XComponentContext;
 import java.io.IOException;
 import java.nio.channels.SocketChannel;
+import java.util.regex.Pattern;
 import org.jodconverter.core.office.OfficeException;
 import org.jodconverter.core.office.OfficeManager;
 import org.jodconverter.core.task.OfficeTask;
@@ -28,6 +31,10 @@ final class OfficeSession implements OfficeManager {
       XComponentLoader getComponentLoader,
       XDesktop getDesktop)
       implements LocalOfficeContext {}
+
+  private static final Pattern LOCAL_SCHEMES =
+      Pattern.compile(
+          "^\"?(file|vnd.libreoffice.image|vnd.sun.star.(expand|hier|pkg|tdoc|zip))\\b");
 
   private volatile @Nullable UnoChannel channel;
   private volatile @Nullable Remote remote;
@@ -53,6 +60,8 @@ final class OfficeSession implements OfficeManager {
         Lo.qi(
             XComponentContext.class,
             Lo.qi(XPropertySet.class, services).getPropertyValue("DefaultContext"));
+    forgetTheNetwork(
+        services.createInstanceWithContext("com.sun.star.ucb.UniversalContentBroker", context));
     Object desktop = services.createInstanceWithContext("com.sun.star.frame.Desktop", context);
     remote =
         new Remote(
@@ -61,6 +70,16 @@ final class OfficeSession implements OfficeManager {
             Lo.qi(XComponentLoader.class, desktop),
             Lo.qi(XDesktop.class, desktop));
     return true;
+  }
+
+  /** Every URL is opened through this broker, which is left with no provider for remote ones. */
+  private static void forgetTheNetwork(Object broker) {
+    XContentProviderManager providers = Lo.qi(XContentProviderManager.class, broker);
+    for (ContentProviderInfo provider : providers.queryContentProviders()) {
+      if (!LOCAL_SCHEMES.matcher(provider.Scheme).find()) {
+        providers.deregisterContentProvider(provider.ContentProvider, provider.Scheme);
+      }
+    }
   }
 
   @Override

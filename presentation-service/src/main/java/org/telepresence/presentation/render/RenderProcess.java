@@ -3,7 +3,6 @@ package org.telepresence.presentation.render;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.telepresence.common.bus.Refusal;
@@ -20,29 +19,18 @@ final class RenderProcess implements Child {
   RenderProcess() throws IOException {
     List<String> command = new ArrayList<>(LOW_PRIORITY);
     command.addAll(
-        List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        Child.java(
+            RenderMain.class,
             "-Xms32m",
             "-Xmx512m",
-            "-XX:+UseSerialGC",
             "-XX:+ExitOnOutOfMemoryError",
-            "-XX:TieredStopAtLevel=1",
-            "-XX:-UsePerfData",
             // Standard output carries the replies.
             "-Xlog:disable",
             "-XX:+DisplayVMOutputToStderr",
             "-Djava.awt.headless=true",
             "-Dorg.apache.commons.logging.LogFactory=org.apache.commons.logging.impl.LogFactoryImpl",
-            "-Dorg.apache.commons.logging.Log=org.apache.commons.logging.impl.NoOpLog",
-            "-cp",
-            System.getProperty("java.class.path"),
-            RenderMain.class.getName()));
-    ProcessBuilder builder = new ProcessBuilder(command);
-    builder
-        .environment()
-        .keySet()
-        .removeIf(name -> name.matches("TELEPRESENCE_.*|.*JAVA.*OPTIONS"));
-    process = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
+            "-Dorg.apache.commons.logging.Log=org.apache.commons.logging.impl.NoOpLog"));
+    process = Child.process(command).start();
     requests = new DataOutputStream(process.getOutputStream());
     replies = new DataInputStream(process.getInputStream());
   }

@@ -33,11 +33,6 @@ public final class DeckFiles {
     return work.resolve("upload");
   }
 
-  /** Another such name, with an extension. */
-  public Path alias(String extension) throws IOException {
-    return Files.createSymbolicLink(work.resolve("upload." + extension), upload().getFileName());
-  }
-
   /** A place for a file that is removed with the deck. */
   public Path scratch(String name) {
     return work.resolve(name);

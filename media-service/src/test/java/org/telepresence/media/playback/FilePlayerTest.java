@@ -1,0 +1,169 @@
+package org.telepresence.media.playback;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.telepresence.media.record.FfmpegProgram.run;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.telepresence.common.bus.Refusal;
+import org.telepresence.common.bus.Refusal.Reason;
+import org.telepresence.common.config.Settings;
+import org.telepresence.media.natives.NativeObjects;
+import org.telepresence.media.stream.VideoFeed;
+
+class FilePlayerTest {
+  private static final int RATE = 16_000;
+  private static final int TICK = RATE / 100;
+
+  /** Two seconds at 10 fps: black and silent, then white with a tone. */
+  private static final String PICTURES =
+      "-f lavfi -i color=white:s=64x64:r=10:d=2,drawbox=t=fill:enable='lt(t,1)'";
+
+  private static final String SOUND = "-f lavfi -i aevalsrc='0.5*sin(6283*t)*gte(t,1)':d=2";
+
+  @TempDir static Path outside;
+  private static Path folder;
+  private static Settings settings;
+
+  /** Stands for both mixers, and moves the clock on only when the pictures have kept up. */
+  private static final class Room implements VideoFeed {
+    final List<Double> shownAt = new CopyOnWriteArrayList<>();
+    volatile double now;
+    volatile double lightAt = -1;
+    volatile boolean feedClosed;
+    double toneAt = -1;
+    int samplesHeard;
+
+    void play(FilePlayer player) {
+      CompletableFuture<Void> ended = player.start(player.hasVideo() ? this : null);
+      short[] samples = new short[TICK];
+      while (!ended.isDone()) {
+        boolean pictureDue = player.hasVideo() && shownAt.size() < Math.min(20, now * 10 - 0.35);
+        int count = pictureDue ? 0 : player.read(samples, TICK);
+        for (int i = 0; i < count && toneAt < 0; i++) {
+          toneAt = Math.abs(samples[i]) > 4000 ? (double) (samplesHeard + i) / RATE : -1;
+        }
+        samplesHeard += count;
+        now = player.playedSeconds();
+        if (count == 0) {
+          LockSupport.parkNanos(200_000);
+        }
+      }
+    }
+
+    @Override
+    public void show(AVFrame picture) {
+      shownAt.add(now);
+      if (lightAt < 0 && (picture.data(0).get(0) & 0xff) > 128) {
+        lightAt = now;
+      }
+    }
+
+    @Override
+    public void close() {
+      feedClosed = true;
+    }
+  }
+
+  @BeforeAll
+  static void makeFolder() throws Exception {
+    folder = Files.createDirectory(outside.resolve("play"));
+    settings = Settings.defaults().with(Map.of("play-folder", folder.toString()));
+    run("ffmpeg " + SOUND + " -ac 2 FILE", folder.resolve("tone.wav"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"clip.mp4", "clip.mkv"})
+  void soundAndPictureAreInStep(String name) throws Exception {
+    run("ffmpeg " + PICTURES + " " + SOUND + " FILE", folder.resolve(name));
+    Room room = play(name);
+    assertThat(room.shownAt).hasSize(20);
+    assertThat(room.toneAt).isCloseTo(1, within(0.04));
+    assertThat(room.lightAt).isCloseTo(room.toneAt, within(0.05));
+    assertThat(room.feedClosed).isTrue();
+  }
+
+  @Test
+  void soundThatStartsLateKeepsItsPlace() throws Exception {
+    run("ffmpeg " + PICTURES + " -itsoffset 0.5 " + SOUND + " FILE", folder.resolve("late.mkv"));
+    assertThat(play("late.mkv").toneAt).isCloseTo(1.5, within(0.04));
+  }
+
+  @Test
+  void aFileWithoutSoundKeepsTheMixersPace() throws Exception {
+    run("ffmpeg " + PICTURES + " FILE", folder.resolve("mute.webm"));
+    Room room = play("mute.webm");
+    assertThat(room.lightAt).isCloseTo(1, within(0.05));
+    assertThat(room.samplesHeard).isZero();
+  }
+
+  @Test
+  void aSoundFileIsPlayedWhole() {
+    Room room = play("tone.wav");
+    assertThat(room.samplesHeard).isCloseTo(2 * RATE, within(40));
+    assertThat(room.shownAt).isEmpty();
+  }
+
+  @Test
+  void closingStopsItAndFreesTheFile() {
+    long objects = NativeObjects.live();
+    FilePlayer player = FilePlayer.open(settings, "tone.wav", RATE).join();
+    CompletableFuture<Void> ended = player.start(null);
+    player.close();
+    ended.join();
+    assertThat(player.read(new short[TICK], TICK)).isZero();
+    assertThat(NativeObjects.live()).isLessThanOrEqualTo(objects);
+  }
+
+  @Test
+  void onlyMediaFilesInsideTheFolderArePlayed() throws Exception {
+    Path secret = Files.copy(folder.resolve("tone.wav"), outside.resolve("secret.wav"));
+    Files.createSymbolicLink(folder.resolve("link.wav"), secret);
+    Files.writeString(folder.resolve("list.mp4"), "ffconcat version 1.0\nfile link.wav\n");
+    Files.writeString(
+        folder.resolve("list.m3u8"),
+        "#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2,\n../secret.wav\n#EXT-X-ENDLIST\n");
+    Files.createFile(folder.resolve("empty.mp4"));
+    for (String name :
+        List.of(
+            "../secret.wav",
+            secret.toString(),
+            "../absent",
+            "link.wav",
+            "list.mp4",
+            "list.m3u8",
+            "empty.mp4",
+            ".")) {
+      assertRefused(settings, name, Reason.INVALID);
+    }
+    for (String name : List.of("absent.mp4", "file:" + secret, "concat:tone.wav", "a\0b")) {
+      assertRefused(settings, name, Reason.NOT_FOUND);
+    }
+    assertRefused(Settings.defaults(), "tone.wav", Reason.FORBIDDEN);
+  }
+
+  private static Room play(String name) {
+    Room room = new Room();
+    room.play(FilePlayer.open(settings, name, RATE).join());
+    return room;
+  }
+
+  private static void assertRefused(Settings with, String name, Reason reason) {
+    assertThatThrownBy(FilePlayer.open(with, name, RATE)::join, name)
+        .cause()
+        .isInstanceOfSatisfying(Refusal.class, it -> assertThat(it.reason()).isEqualTo(reason));
+  }
+}
