@@ -3,7 +3,9 @@ package org.telepresence.media.video.codec;
 import com.sun.jna.Library;
 import com.sun.jna.Memory;
 import com.sun.jna.Native;
+import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
+import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +19,6 @@ import org.telepresence.media.video.picture.Picture;
 final class TheoraEncoder implements Encoder {
   /** The functions of {@code theoraenc.h}. */
   interface Libtheora extends Library {
-    void th_info_init(Pointer info);
 
     @Nullable Pointer th_encode_alloc(Pointer info);
 
@@ -49,9 +50,15 @@ final class TheoraEncoder implements Encoder {
   private final byte[] configuration;
 
   static Optional<Libtheora> link() {
-    for (String name : List.of("libtheoraenc.so.1", "libtheoraenc.so.2", "theoraenc")) {
+    for (String name : List.of("libtheora%s.so.1", "libtheora%s.so.2", "theora%s")) {
       try {
-        return Optional.of(Native.load(name, Libtheora.class));
+        // Debian's encoder library uses symbols of the decoder's without linking to it.
+        NativeLibrary decoder = NativeLibrary.getInstance(name.replace("%s", "dec"));
+        try {
+          return Optional.of(Native.load(name.replace("%s", "enc"), Libtheora.class));
+        } finally {
+          Reference.reachabilityFence(decoder);
+        }
       } catch (UnsatisfiedLinkError absent) {
         // The next name may be there.
       }
@@ -80,7 +87,7 @@ final class TheoraEncoder implements Encoder {
   }
 
   private Pointer allocate(Encoding encoding) {
-    // The fields of th_info that follow its version bytes.
+    // The fields of th_info that follow its version bytes, which the encoder fills in.
     int[] fields = {
       codedWidth,
       codedHeight,
@@ -99,7 +106,7 @@ final class TheoraEncoder implements Encoder {
       KEY_INTERVAL_BITS
     };
     try (Memory info = new Memory(64)) {
-      library.th_info_init(info);
+      info.clear();
       info.write(4, fields, 0, fields.length);
       Pointer allocated = library.th_encode_alloc(info);
       if (allocated == null) {

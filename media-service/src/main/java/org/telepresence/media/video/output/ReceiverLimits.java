@@ -63,6 +63,8 @@ record ReceiverLimits(
   private static final Pattern H263_CUSTOM =
       Pattern.compile("\\bcustom=(\\d{2,4}), ?(\\d{2,4}), ?(\\d{1,2})\\b");
 
+  private static final Pattern H263_RATE = Pattern.compile("\\bmaxbr=([1-9]\\d{0,5})\\b");
+
   static ReceiverLimits of(PayloadFormat format) {
     return switch (format.codec()) {
       case H264_BP, H264_MP -> h264(format);
@@ -138,7 +140,8 @@ record ReceiverLimits(
       }
     }
     sizes.sort(Comparator.comparingInt(size -> size.width * size.height));
-    int bitrate = (int) Math.min(ANY, 100L * positive(format, "maxbr"));
+    Matcher maxRate = H263_RATE.matcher(text);
+    int bitrate = maxRate.find() ? 100 * Integer.parseInt(maxRate.group(1)) : ANY;
     return new ReceiverLimits(ANY, ANY, ANY, bitrate, sizes);
   }
 

@@ -1,24 +1,19 @@
 package org.telepresence.media.video.picture;
 
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
-import static org.bytedeco.ffmpeg.global.swscale.SWS_CS_ITU601;
+import static org.bytedeco.ffmpeg.global.swscale.sws_alloc_context;
 import static org.bytedeco.ffmpeg.global.swscale.sws_freeContext;
-import static org.bytedeco.ffmpeg.global.swscale.sws_getCoefficients;
-import static org.bytedeco.ffmpeg.global.swscale.sws_getContext;
+import static org.bytedeco.ffmpeg.global.swscale.sws_init_context;
 import static org.bytedeco.ffmpeg.global.swscale.sws_scale;
-import static org.bytedeco.ffmpeg.global.swscale.sws_setColorspaceDetails;
 
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
-import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.IntPointer;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.media.natives.Ffmpeg;
 import org.telepresence.media.natives.NativeObjects;
 
 /** Converts whole frames between any sizes, pixel formats and ranges. One thread at a time. */
 public final class Swscale implements AutoCloseable {
-  private static final int UNCHANGED = 1 << 16;
 
   private record Form(int width, int height, int format, boolean fullRange) {
     static Form of(AVFrame frame) {
@@ -56,32 +51,19 @@ public final class Swscale implements AutoCloseable {
         "scale a picture");
   }
 
+  // The ranges must be set before the context is initialised, or equal sizes make it a plain copy.
   private SwsContext open(Form from, Form to) {
-    SwsContext context =
-        sws_getContext(
-            from.width,
-            from.height,
-            from.format,
-            to.width,
-            to.height,
-            to.format,
-            filter,
-            null,
-            null,
-            (DoublePointer) null);
-    if (context == null) {
+    SwsContext context = sws_alloc_context().flags(filter);
+    context
+        .src_w(from.width)
+        .src_h(from.height)
+        .src_format(from.format)
+        .src_range(from.fullRange ? 1 : 0);
+    context.dst_w(to.width).dst_h(to.height).dst_format(to.format).dst_range(to.fullRange ? 1 : 0);
+    if (sws_init_context(context, null, null) < 0) {
+      sws_freeContext(context);
       throw new IllegalStateException("cannot convert " + from + " to " + to);
     }
-    IntPointer matrix = sws_getCoefficients(SWS_CS_ITU601);
-    sws_setColorspaceDetails(
-        context,
-        matrix,
-        from.fullRange ? 1 : 0,
-        matrix,
-        to.fullRange ? 1 : 0,
-        0,
-        UNCHANGED,
-        UNCHANGED);
     NativeObjects.opened();
     return context;
   }

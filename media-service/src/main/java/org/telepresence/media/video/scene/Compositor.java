@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.telepresence.common.config.Settings;
@@ -26,6 +27,7 @@ public final class Compositor implements AutoCloseable {
   private final TileArt tileArt;
   private final CanvasArt canvasArt;
   private final Picture canvas;
+  private final AtomicBoolean reportedFault = new AtomicBoolean();
 
   /** Waking other threads costs more than it gives while one draws a frame in this time. */
   private final long soloLimitNs;
@@ -72,7 +74,12 @@ public final class Compositor implements AutoCloseable {
     try {
       tile.draw(canvas, above, nowNs);
     } catch (RuntimeException e) {
-      LOG.debug("cannot draw the tile at {}", tile.plan().area(), e);
+      if (!reportedFault.getAndSet(true)) {
+        LOG.error(
+            "cannot draw the tile at {}; later faults of this bridge are not logged",
+            tile.plan().area(),
+            e);
+      }
     }
   }
 
