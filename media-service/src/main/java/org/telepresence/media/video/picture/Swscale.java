@@ -1,6 +1,7 @@
 package org.telepresence.media.video.picture;
 
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
 import static org.bytedeco.ffmpeg.global.swscale.sws_alloc_context;
 import static org.bytedeco.ffmpeg.global.swscale.sws_freeContext;
 import static org.bytedeco.ffmpeg.global.swscale.sws_init_context;
@@ -53,7 +54,9 @@ public final class Swscale implements AutoCloseable {
 
   // The ranges must be set before the context is initialised, or equal sizes make it a plain copy.
   private SwsContext open(Form from, Form to) {
-    SwsContext context = sws_alloc_context().flags(filter);
+    // The quick code rounds down for each line that it reads, which darkens a strong reduction.
+    int rounding = from.height > 4 * to.height ? SWS_ACCURATE_RND : 0;
+    SwsContext context = sws_alloc_context().flags(filter | rounding);
     context
         .src_w(from.width)
         .src_h(from.height)
