@@ -122,6 +122,7 @@ final class AbuseBench {
   private static Product start(Rig rig) {
     return rig.product()
         .set("video-mixed-size", "qvga")
+        .unset("max-calls-per-source")
         .javaOptions(HEAP_CAP)
         .rtpPorts(2000)
         .start();

@@ -67,6 +67,11 @@ final class Deck {
     file = Io.get(() -> Files.readAllBytes(folder.resolve("deck.pptx")));
   }
 
+  static void awaitOffice(Product product) {
+    product.program().awaitLog("LibreOffice is ready");
+    product.program().awaitLog("The page renderer is ready");
+  }
+
   static Color color(int page) {
     return COLORS.get(page % COLORS.size());
   }

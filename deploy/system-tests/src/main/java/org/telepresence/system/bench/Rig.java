@@ -16,6 +16,7 @@ record Rig(Duration window, Duration warmUp, Duration soak) {
         .javaOptions(Objects.requireNonNullElse(System.getenv("JAVA_OPTS"), ""))
         .set("video-mixed-size", "720p")
         .set("video-fps", 30)
+        .set("max-calls-per-source", 10_000)
         .set("video-layout", "grid")
         .set("video-max-upload-bandwidth", 2000);
   }

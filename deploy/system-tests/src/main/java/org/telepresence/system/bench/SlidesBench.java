@@ -23,7 +23,8 @@ final class SlidesBench {
     try (Product product = rig.product().set("presentation-sharing-enabled", "yes").start();
         Phone sharer =
             Phone.named("sharer").video(VideoCodec.VP8, Color.RED).call(product, "100")) {
-      rig.warm();
+      Deck.awaitOffice(product);
+      rig.settle();
       double firstMs = timeToPage(0, sharer, () -> deck.upload(product, sharer));
       List<Double> turnsMs = new ArrayList<>();
       for (int next = 1; next < Deck.PAGES; next++) {

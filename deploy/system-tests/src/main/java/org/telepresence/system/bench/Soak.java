@@ -64,6 +64,7 @@ final class Soak {
             .set("presentation-sharing-enabled", "yes")
             .set("record", "yes")
             .start()) {
+      Deck.awaitOffice(product);
       new Soak(product, deck).run(rig.soak());
     }
   }
