@@ -61,8 +61,8 @@ final class Playback {
             ended -> {
               if (player == opened) {
                 release();
+                events.publish(plan, BridgeEvent.Type.PLAYBACK_ENDED, List.of(), file);
               }
-              events.publish(plan, BridgeEvent.Type.PLAYBACK_ENDED, List.of(), file);
             });
   }
 
