@@ -207,7 +207,7 @@ final class Deck {
           try {
             return work.call();
           } catch (IOException e) {
-            LOG.error("cannot use the presentation folder: {}", e.toString());
+            LOG.error("Cannot use the presentation folder: {}", e.toString());
             throw new Refusal(Reason.FULL, "cannot store the file: " + FileNames.reasonOf(e));
           }
         });

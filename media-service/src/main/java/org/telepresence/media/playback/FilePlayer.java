@@ -152,7 +152,7 @@ public final class FilePlayer implements AudioFeed, AutoCloseable {
           try {
             part.play();
           } catch (InterruptedException | RuntimeException e) {
-            LOG.error("playback stopped", e);
+            LOG.error("Playback failed", e);
             playhead.stop();
           }
         },

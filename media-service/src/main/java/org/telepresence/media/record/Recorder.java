@@ -116,7 +116,7 @@ public final class Recorder implements AudioTap, VideoTap {
     } catch (UncheckedIOException e) {
       failOnDisk(Objects.requireNonNull(e.getCause()));
     } catch (InterruptedException | RuntimeException | LinkageError e) {
-      LOG.error("recorder fault", e);
+      LOG.error("The recorder failed", e);
       fail("internal error: " + e.getMessage());
     } finally {
       backlog.close();
@@ -131,7 +131,7 @@ public final class Recorder implements AudioTap, VideoTap {
         PictureTrack pictures = new PictureTrack(muxer, format, settings);
         SoundTrack sound = new SoundTrack(muxer, format, settings)) {
       muxer.writeHeader();
-      LOG.info("recording bridge {} to {}", Text.printable(bridgeId), file);
+      LOG.info("Recording bridge {} to {}", Text.printable(bridgeId), file);
       listener.onStarted(String.valueOf(file.getFileName()));
       Timeline timeline = new Timeline(sound, pictures);
       for (Backlog.Item item = backlog.take(); item != null; item = backlog.take()) {
@@ -141,6 +141,7 @@ public final class Recorder implements AudioTap, VideoTap {
       timeline.finish();
       muxer.writeTrailer();
     }
+    LOG.info("Closed the recording {}", file.getFileName());
   }
 
   private void failOnDisk(IOException cause) {
@@ -151,7 +152,7 @@ public final class Recorder implements AudioTap, VideoTap {
     backlog.end();
     if (failed.compareAndSet(false, true)) {
       failures.increment();
-      LOG.error("recording of bridge {} stopped: {}", Text.printable(bridgeId), reason);
+      LOG.error("The recording of bridge {} stopped: {}", Text.printable(bridgeId), reason);
       listener.onFailed(reason);
     }
   }

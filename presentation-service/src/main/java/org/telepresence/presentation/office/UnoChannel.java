@@ -62,7 +62,7 @@ final class UnoChannel implements XConnection {
     try {
       socket.close();
     } catch (IOException e) {
-      LOG.debug("cannot close {}", name, e);
+      LOG.debug("Cannot close {}", name, e);
     }
   }
 

@@ -69,7 +69,7 @@ public final class DeckStore implements AutoCloseable {
         }
       }
     } catch (IOException e) {
-      LOG.warn("cannot remove old presentations: {}", e.toString());
+      LOG.warn("Cannot remove old presentations: {}", e.toString());
     }
     return removed;
   }
