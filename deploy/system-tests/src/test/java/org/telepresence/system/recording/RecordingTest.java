@@ -37,7 +37,8 @@ class RecordingTest {
     playFolder = Folders.temporary("play");
     Setup setup = Product.configure().set("play-folder", playFolder).set("record-folder", "kept");
     for (String container : CONTAINERS) {
-      setup.section("bridge", "id = " + container, "record = yes", "record-file-ext = " + container);
+      setup.section(
+          "bridge", "id = " + container, "record = yes", "record-file-ext = " + container);
     }
     product = setup.start();
   }
@@ -75,9 +76,20 @@ class RecordingTest {
   @Test
   void aFileIsPlayedIntoTheBridge() {
     Program.run(
-        "ffmpeg", "-f", "lavfi", "-i", "color=0x00ff00:s=160x120:r=5:d=120",
-        "-f", "lavfi", "-i", "sine=f=900:r=8000:d=120,volume=2", "-preset", "ultrafast",
-        "-c:a", "pcm_s16le", playFolder.resolve("film.mkv").toString());
+        "ffmpeg",
+        "-f",
+        "lavfi",
+        "-i",
+        "color=0x00ff00:s=160x120:r=5:d=120",
+        "-f",
+        "lavfi",
+        "-i",
+        "sine=f=900:r=8000:d=120,volume=2",
+        "-preset",
+        "ultrafast",
+        "-c:a",
+        "pcm_s16le",
+        playFolder.resolve("film.mkv").toString());
     try (Phone phone = Phone.named("viewer").video(VideoCodec.VP8, Color.RED).call(product, "10")) {
       assertThat(play("../film.mkv")).isEqualTo(400);
       assertThat(play("absent.mkv")).isEqualTo(404);
@@ -98,7 +110,8 @@ class RecordingTest {
     List<Long> startsNs = new ArrayList<>();
     try {
       for (String container : CONTAINERS) {
-        boolean second = Files.exists(product.folder().resolve("kept/" + container + "." + container));
+        boolean second =
+            Files.exists(product.folder().resolve("kept/" + container + "." + container));
         String name = container + (second ? "-2." : ".") + container;
         phones.add(Phone.named("voice").tone(440).call(product, container));
         product.api("PATCH", "/bridges/" + container, "{\"recording\":true}");
@@ -134,7 +147,8 @@ class RecordingTest {
 
   private static Picture lastPicture(Path file) {
     Path png = Folders.kept("recorded-" + file.getFileName() + ".png");
-    Program.run("ffmpeg", "-y", "-sseof", "-0.3", "-i", file.toString(), "-update", "1", png.toString());
+    Program.run(
+        "ffmpeg", "-y", "-sseof", "-0.3", "-i", file.toString(), "-update", "1", png.toString());
     return Picture.read(png);
   }
 }

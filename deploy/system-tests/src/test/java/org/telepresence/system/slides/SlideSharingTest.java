@@ -177,7 +177,10 @@ class SlideSharingTest {
 
         uploader.announce(announcement("carol", "cut.pdf"));
         uploader.start(
-            "POST /", "Content-Type: application/file", "Content-Length: 9", "Expect: 100-continue");
+            "POST /",
+            "Content-Type: application/file",
+            "Content-Length: 9",
+            "Expect: 100-continue");
         assertThat(uploader.answer().status()).isEqualTo(100);
         awaitState(carol, "cut.pdf", "opening");
       }

@@ -41,8 +41,11 @@ class SlidesInAClusterTest {
                   .map(node)
                   .toArray(Setup[]::new));
       Product signaling = nodes.get(0);
-      Wait.until("both media nodes", () -> signaling.api("GET", "/nodes").text().split("\"load\"", -1).length == 3);
-      try (Phone alice = Phone.named("alice").tone(440).video(VideoCodec.VP8, Color.RED).call(signaling, "10")) {
+      Wait.until(
+          "both media nodes",
+          () -> signaling.api("GET", "/nodes").text().split("\"load\"", -1).length == 3);
+      try (Phone alice =
+          Phone.named("alice").tone(440).video(VideoCodec.VP8, Color.RED).call(signaling, "10")) {
         alice.awaitColors(Color.RED);
         Sharing.share(signaling, alice, "talk.tif", Sharing.tiff());
         turnTo(alice, 1);
@@ -54,7 +57,11 @@ class SlidesInAClusterTest {
         Product second = holder(nodes.stream().filter(it -> !it.equals(first)).toList(), RECORDING);
         Wait.until(
             "the slide to be sent again",
-            () -> alice.call().infos(Sharing.STATE).stream().filter(it -> it.getInteger("page_index") == 1).count() == 2);
+            () ->
+                alice.call().infos(Sharing.STATE).stream()
+                        .filter(it -> it.getInteger("page_index") == 1)
+                        .count()
+                    == 2);
         awaitPage(alice, 1);
 
         holder(nodes, UPLOAD).kill();
