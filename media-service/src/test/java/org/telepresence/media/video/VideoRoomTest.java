@@ -20,6 +20,9 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
+import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
+import org.bytedeco.ffmpeg.global.avutil;
+import org.bytedeco.javacpp.IntPointer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.telepresence.common.media.BridgePlan;
@@ -33,6 +36,7 @@ import org.telepresence.media.video.fixture.FakeLink;
 import org.telepresence.media.video.fixture.Formats;
 import org.telepresence.media.video.fixture.Pixels;
 import org.telepresence.media.video.picture.Picture;
+import org.telepresence.media.video.picture.Rect;
 
 /** The whole engine on its real threads, judged by the canvas. */
 class VideoRoomTest {
@@ -226,6 +230,22 @@ class VideoRoomTest {
     room.showSlide(null).join();
     awaitMain(Color.RED);
     assertThat(events.shares).containsExactly("red on", "red off");
+  }
+
+  @Test
+  void aFilmThatIsStoredOnItsSideIsShownUpright() {
+    open("");
+    try (VideoFeed feed = room.openFeed();
+        Picture film = new Picture(64, 36)) {
+      film.fill(film.bounds(), Pixels.yuv(Color.BLUE));
+      film.fill(Rect.of(32, 36), Pixels.yuv(Color.RED));
+      AVFrameSideData matrix =
+          avutil.av_frame_new_side_data(film.frame(), avutil.AV_FRAME_DATA_DISPLAYMATRIX, 36);
+      avutil.av_display_rotation_set(new IntPointer(matrix.data()), 90);
+      feed.show(film.frame());
+
+      assertThat(Pixels.near(awaitMain(Color.RED).getRGB(160, 120), Color.BLUE)).isTrue();
+    }
   }
 
   @Test

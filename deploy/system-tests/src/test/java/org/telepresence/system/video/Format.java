@@ -17,7 +17,7 @@ enum Format {
       "H264",
       "profile-level-id=42e01f;packetization-mode=0",
       Color.GREEN,
-      "x264enc tune=zerolatency speed-preset=ultrafast key-int-max=10 option-string=slice-max-size=500"
+      "x264enc tune=zerolatency speed-preset=ultrafast bitrate=400 threads=1 key-int-max=10 option-string=slice-max-size=500"
           + " ! video/x-h264,profile=constrained-baseline ! rtph264pay config-interval=-1 aggregate-mode=none",
       "rtph264depay ! avdec_h264 max-threads=1",
       "-c:v libx264 -preset ultrafast -tune zerolatency -profile:v baseline -x264-params slice-max-size=500"
@@ -27,7 +27,7 @@ enum Format {
       "H264",
       "profile-level-id=4d001f;packetization-mode=1",
       Color.BLUE,
-      "x264enc tune=zerolatency speed-preset=veryfast key-int-max=10 threads=1"
+      "x264enc tune=zerolatency speed-preset=superfast bitrate=400 key-int-max=10 threads=1"
           + " ! video/x-h264,profile=main ! rtph264pay config-interval=-1 aggregate-mode=zero-latency",
       "rtph264depay ! avdec_h264 max-threads=1",
       "-c:v libx264 -preset veryfast -tune zerolatency -profile:v main -flags +global_header"),
@@ -36,9 +36,9 @@ enum Format {
       "H263",
       "CIF=1;QCIF=1",
       Color.YELLOW,
-      "avenc_h263 gop-size=10 bitrate=500000 rtp-payload-size=1 ! rtph263pay",
+      "avenc_h263 gop-size=10 bitrate=500000 ps=1 ! rtph263pay",
       "rtph263depay ! avdec_h263",
-      "-c:v h263 -mb_info 300 -rtpflags rfc2190"),
+      "-c:v h263 -mb_info 600 -qmin 5 -rtpflags rfc2190"),
   H263_PLUS(
       99,
       "H263-1998",
@@ -60,7 +60,7 @@ enum Format {
       "theora",
       "sampling=YCbCr-4:2:0;width=352;height=288;delivery-method=in_band",
       new Color(255, 128, 0),
-      "theoraenc keyframe-force=8 speed-level=2 ! rtptheorapay config-interval=1",
+      "theoraenc bitrate=400 drop-frames=false keyframe-force=8 speed-level=2 ! rtptheorapay config-interval=1",
       "rtptheoradepay ! theoradec",
       "-c:v libtheora");
 

@@ -44,8 +44,8 @@ enum Toolkit {
           "gst-launch-1.0 udpsrc address=127.0.0.1 buffer-size=1000000 port=%d caps=%s ! "
                   .formatted(port, caps)
               + format.gstreamerReceiver
-              + " ! videorate drop-only=true max-rate=3 ! videoconvert ! pngenc compression-level=1"
-              + " ! multifilesink sync=false location=%05d.png");
+              + "  ! videoconvert ! pngenc compression-level=0"
+              + " ! multifilesink sync=false max-files=20 location=%05d.png");
     }
   },
 

@@ -21,6 +21,8 @@ class VideoCodecsTest {
   /** Half of a ninth of the picture has each colour, less what edges and stripes blur. */
   private static final double LEAST_SHARE = 0.015;
 
+  private static final Duration POLL = Duration.ofMillis(100);
+
   private static Product product;
 
   private final List<OutsideCaller> callers = new ArrayList<>();
@@ -72,11 +74,22 @@ class VideoCodecsTest {
     assertThat(payloadsOf(Format.H263))
         .as("mode B")
         .anyMatch(payload -> (payload[0] & 0xc0) == 0x80);
-    assertThat(product.metrics().sum("telepresence_video_frames_dropped_total", "reason=malformed"))
-        .isZero();
-    assertThat(
-            product.metrics().sum("telepresence_video_frames_dropped_total", "reason=undecodable"))
-        .isZero();
+    assertThat(dropped("malformed")).isZero();
+
+    // A call may begin between a sender's headers and its key frame, so only later faults count.
+    double undecodable = dropped("undecodable");
+    double enough = decoded() + 12 * callers.size();
+    Wait.until("a key frame interval of every sender", () -> decoded() > enough);
+    assertThat(dropped("undecodable")).isEqualTo(undecodable);
+  }
+
+  private static double decoded() {
+    Wait.pass(POLL);
+    return product.metrics().sum("telepresence_video_frames_decoded_total");
+  }
+
+  private static double dropped(String reason) {
+    return product.metrics().sum("telepresence_video_frames_dropped_total", "reason=" + reason);
   }
 
   private List<byte[]> payloadsOf(Format format) {
@@ -88,7 +101,7 @@ class VideoCodecsTest {
   }
 
   private static List<Format> unseenAfterAWhile(OutsideCaller caller) {
-    Wait.pass(Duration.ofMillis(100));
+    Wait.pass(POLL);
     return unseen(caller);
   }
 

@@ -1,10 +1,8 @@
 package org.telepresence.media.video.codec;
 
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_H263_MB_INFO;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_get;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
@@ -23,7 +21,6 @@ import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.telepresence.media.natives.Ffmpeg;
@@ -35,7 +32,7 @@ import org.telepresence.media.video.picture.Picture;
 final class FfmpegEncoder implements Encoder {
   private final AVCodecContext context;
   private final AVPacket packet;
-  private final boolean listsMacroblocks;
+
   private long frameNumber;
 
   /**
@@ -54,7 +51,7 @@ final class FfmpegEncoder implements Encoder {
     if (codec == null) {
       throw new IllegalStateException("this FFmpeg has no " + recipe.encoder());
     }
-    listsMacroblocks = recipe.options().containsKey("mb_info");
+
     context = avcodec_alloc_context3(codec);
     try {
       context.width(width).height(height).pix_fmt(AV_PIX_FMT_YUV420P);
@@ -76,7 +73,7 @@ final class FfmpegEncoder implements Encoder {
   }
 
   private void set(String name, String value) {
-    // Some encoders have their own option of the same name as a general one, and it is found first.
+
     Ffmpeg.check(av_opt_set(context, name, value, AV_OPT_SEARCH_CHILDREN), "set " + name);
   }
 
@@ -95,23 +92,9 @@ final class FfmpegEncoder implements Encoder {
     Ffmpeg.check(status, "encode a picture");
     packet.data().get(out.resize(packet.size()), 0, packet.size());
     out.setKey((packet.flags() & AV_PKT_FLAG_KEY) != 0);
-    if (listsMacroblocks) {
-      out.setMacroblocks(macroblocks());
-    }
+
     av_packet_unref(packet);
     return true;
-  }
-
-  private byte[] macroblocks() {
-    AVPacketSideData side =
-        av_packet_side_data_get(
-            packet.side_data(), packet.side_data_elems(), AV_PKT_DATA_H263_MB_INFO);
-    if (side == null) {
-      return new byte[0];
-    }
-    byte[] entries = new byte[(int) side.size()];
-    side.data().get(entries);
-    return entries;
   }
 
   @Override

@@ -21,7 +21,8 @@ record Recipe(String encoder, Map<String, String> options) {
         switch (encoding.codec()) {
           case VP8 -> vp8(encoding);
           case H264_BP, H264_MP -> x264(encoding);
-          case H263 -> blockCodec("h263", encoding).with("mb_info", 200);
+          // A header on each group of blocks, and a bound on its size, so that most fit a packet.
+          case H263 -> blockCodec("h263", encoding).with("ps", 1).with("qmin", 4);
           case H263_PLUS -> blockCodec("h263p", encoding);
           case MP4V_ES -> blockCodec("mpeg4", encoding);
           default -> throw new IllegalArgumentException("FFmpeg cannot encode " + encoding.codec());

@@ -1,9 +1,14 @@
 package org.telepresence.media.video.input;
 
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
+import static org.bytedeco.ffmpeg.global.avutil.av_display_rotation_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
+import org.bytedeco.javacpp.IntPointer;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.media.natives.NativeObjects;
 import org.telepresence.media.video.picture.PictureSource;
@@ -41,9 +46,16 @@ public final class SuppliedPictures implements PictureSource, AutoCloseable {
     return shown;
   }
 
+  /** Phones store a portrait film on its side, with a matrix that turns it. */
   @Override
-  public int rotation() {
-    return 0;
+  public synchronized int rotation() {
+    AVFrameSideData matrix =
+        shown == null ? null : av_frame_get_side_data(shown, AV_FRAME_DATA_DISPLAYMATRIX);
+    if (matrix == null) {
+      return 0;
+    }
+    double anticlockwise = av_display_rotation_get(new IntPointer(matrix.data()));
+    return 90 * Math.floorMod(Math.round(-anticlockwise / 90), 4);
   }
 
   @Override

@@ -80,10 +80,9 @@ final class SharedEncoder implements AutoCloseable {
     }
     if (tick >= nextTick) {
       nextTick = tick + encoding.divisor();
-      double shape = (double) canvas.bounds().width() / canvas.bounds().height();
+
       Picture copy = takePicture();
-      Rect area = copy.bounds().fit(shape / encoding.pixelShape());
-      scaler.draw(canvas.frame(), canvas.bounds(), 0, copy, area);
+      scaler.draw(canvas.frame(), canvas.bounds(), 0, copy, areaOf(canvas.bounds(), copy.bounds()));
       synchronized (this) {
         waiting = new Job(copy, captureNs, List.copyOf(viewers));
       }
@@ -91,6 +90,12 @@ final class SharedEncoder implements AutoCloseable {
     }
     viewers.clear();
     return true;
+  }
+
+  /** A canvas of the output's own proportions fills it; any other is letterboxed. */
+  private Rect areaOf(Rect canvas, Rect output) {
+    double shape = (double) canvas.width() / canvas.height();
+    return output.fit(shape).equals(output) ? output : output.fit(shape / encoding.pixelShape());
   }
 
   private Picture takePicture() {

@@ -10,7 +10,6 @@ public final class CodedFrame {
   private int length;
   private boolean key;
   private byte[] configuration = NONE;
-  private byte[] macroblocks = NONE;
 
   public byte[] data() {
     return data;
@@ -36,15 +35,6 @@ public final class CodedFrame {
 
   public void setConfiguration(byte[] configuration) {
     this.configuration = configuration;
-  }
-
-  /** Where an H.263 picture may be cut, as FFmpeg's {@code AV_PKT_DATA_H263_MB_INFO}. */
-  byte[] macroblocks() {
-    return macroblocks;
-  }
-
-  public void setMacroblocks(byte[] macroblocks) {
-    this.macroblocks = macroblocks;
   }
 
   /** Sets the length, keeps the bytes so far, and returns the array to fill. */

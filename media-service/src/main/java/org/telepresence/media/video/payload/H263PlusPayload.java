@@ -21,11 +21,7 @@ final class H263PlusPayload implements Packetizer, Depacketizer {
     while (start < frame.length()) {
       boolean segment = H263Stream.startsSegment(data, start, frame.length());
       start += segment ? ZEROS.length : 0;
-      int end = Math.min(frame.length(), start + PacketizedFrame.MAX_PAYLOAD - 2);
-      if (end < frame.length()) {
-        int cut = H263Stream.lastSegment(data, start, end, frame.length());
-        end = cut < 0 ? end : cut;
-      }
+      int end = H263Stream.cut(data, start, PacketizedFrame.MAX_PAYLOAD - 2, frame.length());
       out.put(segment ? P : 0);
       out.put(0);
       out.put(data, start, end - start);

@@ -12,14 +12,19 @@ final class H263Stream {
     return at + 2 < end && data[at] == 0 && data[at + 1] == 0 && (data[at + 2] & 0x80) != 0;
   }
 
-  /** The last segment start after {@code from} and up to {@code limit}, or -1. */
-  static int lastSegment(byte[] data, int from, int limit, int end) {
-    for (int at = limit; at > from; at--) {
+  /**
+   * Where to end a packet with that much room: before the last segment that starts in it, if any.
+   */
+  static int cut(byte[] data, int start, int room, int end) {
+    if (end - start <= room) {
+      return end;
+    }
+    for (int at = start + room; at > start; at--) {
       if (startsSegment(data, at, end)) {
         return at;
       }
     }
-    return -1;
+    return start + room;
   }
 
   /** Tells the picture whether the bytes from {@code start} of its frame begin it. */

@@ -83,6 +83,29 @@ class VideoCodecTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"VP8,", "H264_BP,packetization-mode=0", "H263,", "H263_PLUS,", "MP4V_ES,", "THEORA,"})
+  void pureNoiseFarAboveTheBitrateStillGivesSoundPackets(Codec codec, String fmtp) {
+    Random random = new Random(2);
+    try (Camera camera =
+            new Camera(Formats.format(codec, fmtp == null ? "" : fmtp), 176, 144, 2_000_000);
+        Decoder decoder = new Decoder(VGA, false)) {
+      for (int i = 0; i < 8; i++) {
+        // Calm frames first bring the quantiser to its finest.
+        camera.paint(Color.GRAY);
+        for (int plane = 0; plane < 3 && i >= 5; plane++) {
+          byte[] noise = new byte[camera.picture().stride(plane) * (plane == 0 ? 144 : 72)];
+          random.nextBytes(noise);
+          camera.picture().frame().data(plane).put(noise);
+        }
+        List<Packet> packets = camera.shoot(i == 0 || i >= 5);
+
+        assertThat(packets).allMatch(packet -> packet.length() <= PacketizedFrame.MAX_PAYLOAD);
+        assertThat(decoder.decode(codec, camera.coded())).isEqualTo(Decoder.Result.PICTURE);
+      }
+    }
+  }
+
   @Test
   void withoutLibtheoraTheCodecIsNotOfferedAndThePackageIsNamed() {
     List<String> console = new ArrayList<>();
