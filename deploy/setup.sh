@@ -61,6 +61,7 @@ build() {
   # Jars of an earlier build would stay on the class path.
   rm -rf "$build_stamp" "$distribution"
   maven "$@" || return
+  "$distribution/bin/speed-up-start" || true
   touch "$build_stamp"
 }
 

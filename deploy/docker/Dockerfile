@@ -18,6 +18,7 @@ RUN set -eu; \
 
 COPY deploy/launcher/target/telepresence/telepresence /opt/telepresence
 COPY deploy/docker/claim-ports.sh /opt/telepresence/bin/
+RUN /opt/telepresence/bin/speed-up-start
 
 USER 10001
 WORKDIR /var/lib/telepresence

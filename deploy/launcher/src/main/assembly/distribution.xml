@@ -2,13 +2,13 @@
   <id>distribution</id>
   <formats>
     <format>dir</format>
-    <!-- Nearly all of it is jars, which would not shrink further. -->
-    <format>tar</format>
+    <format>tar.gz</format>
   </formats>
   <baseDirectory>telepresence</baseDirectory>
   <dependencySets>
     <dependencySet>
-      <outputDirectory>lib</outputDirectory>
+      <!-- Not lib: an office jar adds ../bin to the class path, which rules out class sharing. -->
+      <outputDirectory>share/java</outputDirectory>
       <scope>runtime</scope>
     </dependencySet>
   </dependencySets>

@@ -114,6 +114,8 @@ final class NodeProcess {
     return new VertxOptions()
         .setEventLoopPoolSize(Role.values().length + 2)
         .setWorkerPoolSize(8)
+        // Loading classes holds a loop for seconds on a slow machine, and is no fault.
+        .setMaxEventLoopExecuteTime(TimeUnit.SECONDS.toNanos(10))
         .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false));
   }
 
