@@ -28,25 +28,43 @@ public final class SignalingService extends VerticleBase implements Service {
   /** Time for a BYE and two repetitions. */
   private static final long DRAIN_MS = 2000;
 
-  private record Running(Conferences conferences, Calls calls) {}
+  private record Parts(
+      Conferences conferences,
+      Presentations presentations,
+      Calls calls,
+      DialOut dialer,
+      Locations locations,
+      Listeners listeners) {}
 
   private final Node node;
-  private volatile @Nullable Running running;
+  private volatile @Nullable Parts running;
 
   public SignalingService(Node node) {
     this.node = node;
   }
 
+  /** Loading the classes and the certificate takes a while, so it happens off the event loop. */
   @Override
   public Future<?> start() {
-    Timers timers = new VertxTimers(vertx);
-    Drops drops = new Drops(node.metrics(), timers);
+    Future<Listeners.Plan> plan =
+        vertx.executeBlocking(() -> Listeners.plan(node.settings()), false);
     return vertx
-        .executeBlocking(() -> new Transactions(timers, drops, new SecureRandom()), false)
-        .compose(transactions -> start(transactions, drops));
+        .executeBlocking(this::assemble, false)
+        .compose(
+            parts ->
+                Future.all(
+                        parts.locations.start(),
+                        parts.conferences.start(parts.dialer),
+                        parts.presentations.start())
+                    .compose(started -> plan)
+                    .compose(parts.listeners::start)
+                    .onSuccess(listening -> running = parts));
   }
 
-  private Future<?> start(Transactions transactions, Drops drops) {
+  private Parts assemble() {
+    Timers timers = new VertxTimers(vertx);
+    Drops drops = new Drops(node.metrics(), timers);
+    Transactions transactions = new Transactions(timers, drops, new SecureRandom());
     Conferences conferences = new Conferences(node);
     Calls calls = new Calls(transactions, conferences, conferences::ready, node.settings(), drops);
     Listeners listeners = new Listeners(node, transactions, drops);
@@ -64,20 +82,18 @@ public final class SignalingService extends VerticleBase implements Service {
     conferences.mount(router);
     presentations.mount(router);
     WebClient.mount(router);
-    return Future.all(locations.start(), conferences.start(dialer), presentations.start())
-        .compose(started -> listeners.start())
-        .onSuccess(listening -> running = new Running(conferences, calls));
+    return new Parts(conferences, presentations, calls, dialer, locations, listeners);
   }
 
   @Override
   public boolean ready() {
-    Running now = running;
+    Parts now = running;
     return now != null && now.conferences.ready();
   }
 
   @Override
   public Future<?> drain() {
-    Running was = running;
+    Parts was = running;
     running = null;
     if (was == null) {
       return Future.succeededFuture();

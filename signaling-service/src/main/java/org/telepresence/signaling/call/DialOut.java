@@ -103,8 +103,8 @@ public final class DialOut implements Dialer {
   private Future<Seat> call(Way way, String callId, String bridgeId, boolean video) {
     Flow flow = way.location.flow();
     URI self = from.orElseGet(() -> parse(Uris.of(bridgeId, localAuthority(flow))));
-    // A digest can be attacked offline, so only the proxy that it is meant for may ask for one.
-    Digest digest = way.registered || proxy.isEmpty() ? null : credentials;
+    // A digest can be attacked offline, so somebody who merely registered cannot ask for one.
+    Digest digest = way.registered ? null : credentials;
     Dialog dialog =
         Dialog.begin(transactions, callId, flow, way.location.target(), self, way.to, digest);
     String user = Text.printable(Uris.user(way.to));

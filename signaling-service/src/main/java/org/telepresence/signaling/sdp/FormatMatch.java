@@ -38,12 +38,14 @@ record FormatMatch(List<Pair> pairs) {
       }
     }
     pairs.addAll(codecs.subList(1, codecs.size()));
-    for (Pair original : List.copyOf(pairs)) {
+    List<Pair> withRtx = new ArrayList<>();
+    for (Pair original : pairs) {
+      withRtx.add(original);
       FormatChoice.rtxOf(original.ours, ours)
           .flatMap(own -> FormatChoice.rtxOf(original.theirs, theirs).map(t -> new Pair(own, t)))
-          .ifPresent(pairs::add);
+          .ifPresent(withRtx::add);
     }
-    return new FormatMatch(pairs);
+    return new FormatMatch(withRtx);
   }
 
   int sendPayloadType() {

@@ -5,9 +5,11 @@ import io.vertx.core.Future;
 import io.vertx.core.net.NetServer;
 import io.vertx.core.net.NetServerOptions;
 import io.vertx.ext.web.Router;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -36,8 +38,18 @@ public final class Listeners {
   private final Connector connector;
   private final HttpFront http;
 
-  /** What start-up must block for. */
-  private record Prepared(List<Binding> bindings, @Nullable Tls tls, Optional<String> ownHost) {}
+  /** The sockets to open. */
+  public static final class Plan {
+    private final List<Binding> bindings;
+    private final @Nullable Tls tls;
+    private final Optional<String> ownHost;
+
+    private Plan(List<Binding> bindings, @Nullable Tls tls, Optional<String> ownHost) {
+      this.bindings = bindings;
+      this.tls = tls;
+      this.ownHost = ownHost;
+    }
+  }
 
   public Listeners(Node node, Transactions transactions, Drops drops) {
     Settings settings = node.settings();
@@ -67,24 +79,19 @@ public final class Listeners {
     return connector;
   }
 
-  /** Prints each address and the URL to open, or fails with a {@link StartupException}. */
-  public Future<?> start() {
-    return node.vertx()
-        .executeBlocking(
-            () -> {
-              List<Binding> bindings = Binding.resolve(node.settings().transports());
-              boolean secure = bindings.stream().anyMatch(Binding::isSecure);
-              return new Prepared(bindings, secure ? Tls.load(node.settings()) : null, ownHost());
-            },
-            false)
-        .compose(this::listen);
+  /** Looks up names and reads the certificate, so it blocks. */
+  public static Plan plan(Settings settings) throws GeneralSecurityException, IOException {
+    List<Binding> bindings = Binding.resolve(settings.transports());
+    boolean secure = bindings.stream().anyMatch(Binding::isSecure);
+    return new Plan(bindings, secure ? Tls.load(settings) : null, ownHost());
   }
 
-  private Future<?> listen(Prepared prepared) {
+  /** Prints each address and the URL to open, or fails with a {@link StartupException}. */
+  public Future<?> start(Plan plan) {
     List<Future<Binding>> bound = new ArrayList<>();
-    for (Binding binding : prepared.bindings) {
+    for (Binding binding : plan.bindings) {
       bound.add(
-          listen(binding, prepared.tls)
+          listen(binding, plan.tls)
               .map(binding::withPort)
               .recover(
                   failure ->
@@ -92,7 +99,7 @@ public final class Listeners {
                           StartupException.cannotListen(binding.describe(), failure))));
     }
     return Future.join(bound)
-        .onSuccess(all -> announce(bound.stream().map(Future::result).toList(), prepared.ownHost));
+        .onSuccess(all -> announce(bound.stream().map(Future::result).toList(), plan.ownHost));
   }
 
   private Future<Integer> listen(Binding binding, @Nullable Tls tls) {
