@@ -71,9 +71,11 @@ class VideoCodecsTest {
     assertThat(payloadsOf(Format.H264_MAIN))
         .as("FU-A")
         .anyMatch(payload -> (payload[0] & 0x1f) == 28);
-    assertThat(payloadsOf(Format.H263))
-        .as("mode B")
-        .anyMatch(payload -> (payload[0] & 0xc0) == 0x80);
+    if (toolkit == Toolkit.GSTREAMER) { // Only its pictures have that much detail.
+      assertThat(payloadsOf(Format.H263))
+          .as("mode B")
+          .anyMatch(payload -> (payload[0] & 0xc0) == 0x80);
+    }
     assertThat(dropped("malformed")).isZero();
 
     // A call may begin between a sender's headers and its key frame, so only later faults count.
