@@ -6,8 +6,8 @@ import java.util.List;
 
 /** A process that parses documents, where a crash or an endless loop cannot harm a call. */
 public interface Child {
-  /** Starts a command below the priority of the mixers. */
-  List<String> LOW_PRIORITY = List.of("nice", "-n", "10");
+  /** Below the mixers, but not so far that a busy node makes a sharer wait for minutes. */
+  List<String> LOW_PRIORITY = List.of("nice", "-n", "5");
 
   /** Blocks until the process is warm and takes jobs. */
   void prepare() throws Exception;
