@@ -2,6 +2,7 @@ package org.telepresence.signaling.bridge;
 
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.common.config.BridgeKeys;
@@ -18,6 +19,7 @@ import org.telepresence.signaling.state.Catalog;
 import org.telepresence.signaling.state.Definition;
 import org.telepresence.signaling.state.Draft;
 import org.telepresence.signaling.state.Member;
+import org.telepresence.signaling.state.Secrets;
 import org.telepresence.signaling.state.Site;
 
 /**
@@ -28,14 +30,22 @@ final class Admission {
   private final String nodeId;
   private final BridgeStore store;
   private final Catalog catalog;
+  private final Secrets secrets;
   private final MediaNodes nodes;
   private final PinCheck pins;
   private final boolean autoCreate;
 
-  Admission(Node node, BridgeStore store, Catalog catalog, MediaNodes nodes, PinCheck pins) {
+  Admission(
+      Node node,
+      BridgeStore store,
+      Catalog catalog,
+      Secrets secrets,
+      MediaNodes nodes,
+      PinCheck pins) {
     this.nodeId = node.id();
     this.store = store;
     this.catalog = catalog;
+    this.secrets = secrets;
     this.nodes = nodes;
     this.pins = pins;
     autoCreate = node.settings().get(BridgeKeys.AUTO_CREATE);
@@ -56,16 +66,8 @@ final class Admission {
           Definition definition = catalog.definition(draft.base);
           String source = caller.trustedProxy() ? null : caller.sourceAddress();
           boolean moderator = !caller.dialedOut() && pins.check(bridgeId, definition, pin, source);
-          if (draft.locked && !moderator && !caller.dialedOut()) {
-            throw new Denial(Reason.LOCKED);
-          }
-          int limit = definition.maxParticipants();
-          if (limit > 0 && draft.members.size() >= limit) {
-            throw new Denial(Reason.BRIDGE_FULL);
-          }
-          Site site = draft.site;
-          if (site != null && nodes.state(site.nodeId()) == State.FULL) {
-            throw new Denial(Reason.NO_CAPACITY);
+          if (!replaceEarlierCall(draft, caller)) {
+            checkRoom(draft, definition, moderator || caller.dialedOut());
           }
           seat(draft, newMember(id, caller, moderator), nearNode);
         });
@@ -100,6 +102,31 @@ final class Admission {
           }
           seat(draft, member, lastSeen.liveSite().nodeId());
         });
+  }
+
+  /** A client that lost its network calls again while its old call still holds its place. */
+  private boolean replaceEarlierCall(Draft draft, Caller caller) {
+    Optional<Member> earlier =
+        Optional.ofNullable(caller.resumeToken())
+            .flatMap(secrets::participantOf)
+            .map(draft.members::get)
+            .filter(member -> member.dismissal() == null);
+    earlier.ifPresent(member -> draft.members.put(member.id(), member.dismissed("replaced")));
+    return earlier.isPresent();
+  }
+
+  private void checkRoom(Draft draft, Definition definition, boolean passesLock) {
+    if (draft.locked && !passesLock) {
+      throw new Denial(Reason.LOCKED);
+    }
+    int limit = definition.maxParticipants();
+    if (limit > 0 && draft.members.size() >= limit) {
+      throw new Denial(Reason.BRIDGE_FULL);
+    }
+    Site site = draft.site;
+    if (site != null && nodes.state(site.nodeId()) == State.FULL) {
+      throw new Denial(Reason.NO_CAPACITY);
+    }
   }
 
   private void seat(Draft draft, Member member, @Nullable String nearNode) {

@@ -79,7 +79,7 @@ public final class Conferences implements Seats {
                 secrets,
                 cluster.mediaNodes(),
                 mixers,
-                new Admission(node, store, catalog, cluster.mediaNodes(), pins),
+                new Admission(node, store, catalog, secrets, cluster.mediaNodes(), pins),
                 actions,
                 infoActions,
                 feed,

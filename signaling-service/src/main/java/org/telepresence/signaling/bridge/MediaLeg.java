@@ -236,18 +236,21 @@ final class MediaLeg {
               }
               resume();
             })
-        .onFailure(this::onMoveFailed);
+        .onFailure(failure -> onMoveFailed(target.liveSite(), failure));
   }
 
-  private void onMoveFailed(Throwable failure) {
+  private void onMoveFailed(Site site, Throwable failure) {
     if (closed) {
       return;
     }
     warn("was not moved", failure);
-    if (++failedMoves >= MOVE_ATTEMPTS) {
+    boolean overtaken = !site.equals(bridge.site());
+    // A node that does not answer is not the caller's fault: the bridge will be moved on.
+    boolean counts = !overtaken && Refusal.reasonOf(failure) != Refusal.Reason.UNREACHABLE;
+    if (counts && ++failedMoves >= MOVE_ATTEMPTS) {
       owner.hangUp("media could not be moved");
     } else {
-      node.vertx().setTimer(atHome() ? RETRY_MS : 1, timer -> resume());
+      node.vertx().setTimer(overtaken ? 1 : RETRY_MS, timer -> resume());
     }
   }
 

@@ -3,7 +3,11 @@ package org.telepresence.signaling.placement;
 import io.micrometer.core.instrument.Gauge;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.buffer.Buffer;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.telepresence.common.bus.Done;
 import org.telepresence.common.bus.Topic;
@@ -19,6 +23,7 @@ import org.telepresence.signaling.state.Site;
 public final class Cluster {
   private static final Topic<Heartbeat> HEARTBEATS =
       new Topic<>("signaling.heartbeats", Heartbeat.class);
+  private static final Duration PROBE_TIMEOUT = Duration.ofSeconds(3);
   private static final int TICKS_PER_SWEEP = 4;
   private static final int TICKS_PER_RESYNC = 20;
 
@@ -34,6 +39,7 @@ public final class Cluster {
   private final Orphans orphans;
   private volatile int livingMediaNodes;
   private final AtomicInteger runningBridges = new AtomicInteger();
+  private final Set<String> probing = new HashSet<>();
   private boolean running;
   private long timer = -1;
   private long ticks;
@@ -48,6 +54,7 @@ public final class Cluster {
     failover = new Failover(store, mediaNodes, node.metrics());
     fence = new Fence(node, store, mixers);
     orphans = new Orphans(node, store, signalingNodes);
+    mixers.onUnreachable(mediaNodes::onDeparture);
     store.listen((before, after, ownWrite) -> onChange(before, after));
     Gauge.builder("telepresence.media.nodes", () -> livingMediaNodes).register(node.metrics());
     Gauge.builder("telepresence.bridges", runningBridges::get).register(node.metrics());
@@ -105,6 +112,30 @@ public final class Cluster {
   }
 
   private void onReport(NodeReport report) {
+    if (running && mediaNodes.inTouch(report.nodeId())) {
+      accept(report);
+    } else if (running && probing.add(report.nodeId())) {
+      probe(report);
+    }
+  }
+
+  /**
+   * A node that wakes from a freeze can publish seconds before it is a member again and can be
+   * commanded, so it counts only once it has answered. Closing an absent leg does nothing else.
+   */
+  private void probe(NodeReport report) {
+    node.bus()
+        .request(
+            report.nodeId(),
+            MediaBus.CLOSE_LEG,
+            new MediaBus.LegRef(""),
+            Buffer.buffer(),
+            PROBE_TIMEOUT)
+        .onComplete(done -> probing.remove(report.nodeId()))
+        .onSuccess(answered -> accept(report));
+  }
+
+  private void accept(NodeReport report) {
     if (!running) {
       return;
     }

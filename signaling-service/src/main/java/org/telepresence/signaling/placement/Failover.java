@@ -142,7 +142,7 @@ public final class Failover {
               }
               if (chosen.get() != null) {
                 draft.site = chosen.get();
-                draft.previous = reason == Reason.DRAIN ? from : null;
+                draft.previous = reason == Reason.DRAIN ? from : draft.previous;
                 draft.playing = null;
               }
             })

@@ -66,25 +66,29 @@ public final class MediaNodes {
     this.wallClockMs = wallClockMs;
   }
 
-  /** Returns whether this is the first report of that node. */
+  /** Whether the node has reported, and has not been lost since. */
+  boolean inTouch(String nodeId) {
+    return entry(nodeId).report != null && state(nodeId) != State.LOST;
+  }
+
+  /** Takes the report of a node that is known to answer. Returns whether it is its first. */
   boolean onReport(NodeReport report) {
     Entry entry = entry(report.nodeId());
     boolean first = entry.report == null;
     boolean wasLost = state(report.nodeId()) == State.LOST;
     entry.report = report;
     entry.smoothedLoad += (report.load() - entry.smoothedLoad) / 4;
-    // A report that was on its way when the node died must not bring it back.
-    entry.departed &= entry.silentMs < timeoutMs;
-    if (!entry.departed) {
-      entry.silentMs = 0;
-      othersDueMs = wasLost ? tickedMs + RETURN_GRACE_MS : othersDueMs;
+    entry.departed = false;
+    entry.silentMs = 0;
+    if (wasLost) {
+      othersDueMs = tickedMs + RETURN_GRACE_MS;
     }
     report.bridges().forEach(bridge -> sawEpoch(bridge.epoch()));
     return first;
   }
 
   void onDeparture(String nodeId) {
-    entry(nodeId).departed = true;
+    entry(nodeId).departed = !nodeId.equals(ownId);
   }
 
   void tick() {
@@ -120,11 +124,12 @@ public final class MediaNodes {
     return report != null && report.full() ? State.FULL : State.READY;
   }
 
-  /** The nodes that have reported, by id. */
+  /** The nodes that have reported, by id, but for those that drained and left. */
   public List<Status> all() {
     return nodes.values().stream()
         .flatMap(entry -> Optional.ofNullable(entry.report).stream())
         .map(report -> new Status(report, state(report.nodeId())))
+        .filter(status -> status.state() != State.LOST || !status.report().draining())
         .toList();
   }
 

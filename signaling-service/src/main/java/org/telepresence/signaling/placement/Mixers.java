@@ -5,10 +5,12 @@ import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.telepresence.common.bus.Bus;
+import org.telepresence.common.bus.Refusal;
 import org.telepresence.common.media.BridgePlan;
 import org.telepresence.common.media.MediaBus;
 import org.telepresence.common.media.MediaBus.BridgeRef;
@@ -34,6 +36,7 @@ public final class Mixers {
   private final Bus bus;
   private final Catalog catalog;
   private final Map<String, Sent> sent = new HashMap<>();
+  private Consumer<String> unreachable = nodeId -> {};
 
   public Mixers(Bus bus, BridgeStore store, Catalog catalog) {
     this.bus = bus;
@@ -59,15 +62,27 @@ public final class Mixers {
     }
     Future<Void> done =
         bus.request(site.nodeId(), MediaBus.PUT_BRIDGE, plan, Buffer.buffer(), TIMEOUT).mapEmpty();
-    done.onFailure(
-        failure ->
-            LOG.warn(
-                "Bridge {} was not set up on node {}: {}",
-                Text.printable(bridge.id()),
-                site.nodeId(),
-                failure.getMessage()));
     sent.put(bridge.id(), new Sent(plan, done));
+    done.onFailure(
+        failure -> {
+          Sent newest = sent.get(bridge.id());
+          boolean current = newest != null && newest.plan().equals(plan);
+          if (current && Refusal.reasonOf(failure) == Refusal.Reason.UNREACHABLE) {
+            unreachable.accept(site.nodeId());
+          }
+          LOG.warn(
+              "Bridge {} was not set up on node {}: {}",
+              Text.printable(bridge.id()),
+              site.nodeId(),
+              failure.getMessage());
+        });
+
     return done;
+  }
+
+  /** Tells of a node that did not answer, which may well go on reporting. */
+  void onUnreachable(Consumer<String> listener) {
+    unreachable = listener;
   }
 
   /** Sends the plan if the bridge needs a mixer. A call that is never answered needs none. */

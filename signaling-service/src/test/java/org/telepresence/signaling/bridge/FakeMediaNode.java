@@ -33,6 +33,7 @@ public final class FakeMediaNode {
   volatile boolean full;
   volatile boolean draining;
   volatile boolean frozen;
+  volatile boolean deaf;
   volatile boolean callersSend = true;
 
   private final Bus bus;
@@ -78,9 +79,11 @@ public final class FakeMediaNode {
     bus.serve(
         command,
         request ->
-            frozen
-                ? Promise.<R>promise().future()
-                : Future.succeededFuture(handler.apply(request)));
+            deaf
+                ? Future.failedFuture(new Refusal(Refusal.Reason.UNREACHABLE, "no answer"))
+                : frozen
+                    ? Promise.<R>promise().future()
+                    : Future.succeededFuture(handler.apply(request)));
   }
 
   private void report() {

@@ -91,6 +91,21 @@ class MovingTest {
   }
 
   @Test
+  void aNodeThatReportsButCannotBeCommandedIsPassedOver() {
+    FakeMediaNode b = rig.media("b");
+    eventually(
+        () -> assertThat(rig.metrics.get("telepresence.media.nodes").gauge().value()).isEqualTo(2));
+    b.deaf = true;
+    a.draining = true;
+    eventually(
+        () -> assertThat(rig.metrics.get("telepresence.media.nodes").gauge().value()).isOne());
+    assertThat(a.legsOf("1")).hasSize(2);
+    FakeMediaNode c = rig.media("c");
+    eventually(() -> assertThat(c.legsOf("1")).hasSize(2));
+    eventually(() -> assertThat(a.bridges).isEmpty());
+  }
+
+  @Test
   void aCallerWhoRefusesToMoveIsHungUpAndTheOthersGoOn() {
     bob.answer = Future.failedFuture("488");
     FakeMediaNode b = rig.media("b");

@@ -184,6 +184,29 @@ class SeatingTest {
   }
 
   @Test
+  void aCallerWhoLostTheNetworkTakesOverTheirOwnPlaceOnce() {
+    start("cluster-secret = a shared secret");
+    FakeCall chair = rig.join(one, "board", "9876");
+    FakeCall lost = rig.join(one, "board", "0000");
+    rig.info(chair, "req_bridge_lock", "enabled", true);
+    Caller again =
+        new Caller(
+            "c",
+            "sip:u@x",
+            "u",
+            "192.0.2.5",
+            false,
+            false,
+            from("").participant(),
+            rig.get(lost.seat::token));
+    refused(403, "Wrong PIN", () -> rig.join(two, "board", "1", again));
+    FakeCall back = rig.join(two, "board", "0000", again);
+    eventually(() -> assertThat(media.legsOf("board")).containsOnly(chair.id(), back.id()));
+    assertThat(lost.hungUp).isEqualTo("replaced");
+    refused(403, "Bridge Locked", () -> rig.join(two, "board", "0000", again));
+  }
+
+  @Test
   void aLockEndsWithTheMeeting() {
     start("");
     FakeCall chair = rig.join(one, "board", "9876");

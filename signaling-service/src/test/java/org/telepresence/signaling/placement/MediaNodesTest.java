@@ -65,15 +65,12 @@ class MediaNodesTest {
   }
 
   @Test
-  void aLateReportDoesNotReviveADepartedNode() {
+  void failoverPausesWhenALostNodeComesBack() {
     report("a", 2, 0);
     nodes.onDeparture("a");
-    report("a", 2, 0);
-    assertThat(nodes.state("a")).isEqualTo(State.LOST);
-    pass(4000);
+    assertThat(nodes.inTouch("a")).isFalse();
     assertThat(nodes.regrouping()).isFalse();
     report("a", 2, 0);
-    assertThat(nodes.state("a")).isEqualTo(State.READY);
     assertThat(nodes.regrouping()).isTrue();
     pass(1000);
     assertThat(nodes.regrouping()).isFalse();
