@@ -178,7 +178,7 @@ class BadNetworkTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2,-900,-40000", "1,0,-4000", "1,0,4000000", "1,0,-40000"})
+  @CsvSource({"2,-900,-40000", "1,0,-4000", "1,0,4000", "1,0,4000000", "1,0,-40000"})
   void soundGoesOnAtOnceAfterANewSsrcOrATimestampJump(
       int ssrc, int sequenceStep, int timestampStep) {
     try (SimulatedBridge bridge = new SimulatedBridge()) {

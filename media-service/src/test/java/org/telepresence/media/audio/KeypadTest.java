@@ -69,9 +69,13 @@ class KeypadTest {
       SimulatedCaller muted = bridge.join("a", Codec.PCMU).says(keys(8000));
       muted.update(true, 1, null, null);
       SimulatedCaller both = bridge.join("b", Codec.PCMU).says(keys(8000));
+      SimulatedCaller late = bridge.join("c", Codec.PCMU).says(keys(8000));
       bridge.runUntil(0.12);
       both.inject(both.events, both.timestamp, bridge.nowNs, 1, END, 0, 160);
+      bridge.runUntil(0.22);
+      late.inject(late.events, late.timestamp, bridge.nowNs, 1, END, 0, 160);
       bridge.runUntil(0.3);
+      assertThat(late.digits.toString()).isEqualTo("1");
       assertThat(muted.digits.toString()).isEqualTo("1");
       assertThat(both.digits.toString()).isEqualTo("1");
     }

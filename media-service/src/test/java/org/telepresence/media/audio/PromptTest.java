@@ -93,5 +93,8 @@ class PromptTest {
     assertThatThrownBy(() -> new Prompts(Optional.of(folder)))
         .isInstanceOf(StartupException.class)
         .hasMessageContaining("goodbye.wav: expected a WAV file");
+    Files.copy(Path.of("/usr/share/codec2/wav/ve9qrp.wav"), folder.resolve("enter-pin.wav"));
+    assertThatThrownBy(() -> new Prompts(Optional.of(folder)))
+        .hasMessageContaining("enter-pin.wav: longer than 60 s");
   }
 }

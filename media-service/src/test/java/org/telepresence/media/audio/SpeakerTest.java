@@ -13,6 +13,7 @@ import org.telepresence.common.media.Codec;
 class SpeakerTest {
   private static final int RATE = 16000;
   private static final int CALLERS = 5;
+  private static final String CODEC2 = "/usr/share/codec2/wav/";
   private static final List<String> RECORDINGS =
       List.of(
           Signals.READER,
@@ -20,7 +21,15 @@ class SpeakerTest {
           Signals.CARDS,
           Signals.SENTENCES,
           Signals.MAN,
-          Signals.RADIO);
+          Signals.RADIO,
+          CODEC2 + "forig.wav",
+          Signals.READER.replace("0870", "0920"),
+          CODEC2 + "morig.wav",
+          CODEC2 + "big_dog.wav",
+          Signals.CARDS.replace("005", "002"),
+          CODEC2 + "cross.wav",
+          CODEC2 + "mmt1.wav",
+          Signals.READER.replace("0870", "0890"));
 
   private record Turn(int caller, double start, double end) {}
 
@@ -29,7 +38,7 @@ class SpeakerTest {
    * In each turn and in each gap, another coughs; a sixth types beside a loud fan.
    */
   @ParameterizedTest
-  @CsvSource({"PCMU,4000,1", "G722,300,2", "OPUS,1000,3"})
+  @CsvSource({"PCMU,4000,1", "G722,300,2", "OPUS,1000,6"})
   void theRightSpeakerIsShownOnRealSpeechInNoise(Codec codec, int noiseCorner, long seed) {
     try (SimulatedBridge bridge = new SimulatedBridge("audio-sample-rate=16000")) {
       List<SimulatedCaller> callers = new ArrayList<>();

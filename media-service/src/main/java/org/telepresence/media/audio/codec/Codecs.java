@@ -16,13 +16,17 @@ public final class Codecs {
 
   /** The wanted codecs whose libraries load. Each one that does not gets a line on the console. */
   public static Set<Codec> available(List<Codec> wanted, Consumer<String> console) {
+    return available(wanted, console, Codecs::exercise);
+  }
+
+  static Set<Codec> available(List<Codec> wanted, Consumer<String> console, Consumer<Codec> trial) {
     Set<Codec> found = EnumSet.noneOf(Codec.class);
     for (Codec codec : wanted) {
       if (codec.kind() != Codec.Kind.AUDIO) {
         continue;
       }
       try {
-        exercise(codec);
+        trial.accept(codec);
         found.add(codec);
       } catch (LinkageError | IllegalStateException e) {
         console.accept("Codec " + codec.configName() + " is not offered: " + remedy(codec, e));

@@ -29,7 +29,9 @@ public record Clip(PcmFormat format, float[] samples) {
       }
       int most = 2 * channels * rate * MAX_SECONDS;
       AudioFormat plain = new AudioFormat(rate, 16, channels, true, false);
-      byte[] bytes = AudioSystem.getAudioInputStream(plain, file).readNBytes(most + 1);
+      // The stream gives only whole frames; asking for part of one would never end.
+      byte[] bytes =
+          AudioSystem.getAudioInputStream(plain, file).readNBytes(most + plain.getFrameSize());
       if (bytes.length > most) {
         throw new IOException("longer than " + MAX_SECONDS + " s");
       }

@@ -10,6 +10,7 @@ final class ComfortNoise {
   private static final float LOUDEST_DB = -40;
 
   private static final float MAX_REFLECTION = 0.99f;
+  private static final float ROOM_REFLECTION = -0.9f;
 
   private final float[] reflections = new float[MAX_ORDER];
   private final float[] memory = new float[MAX_ORDER + 1];
@@ -19,20 +20,22 @@ final class ComfortNoise {
 
   /** Section 3: a level in -dBov, then the reflection coefficients of an all-pole filter. */
   void describe(byte[] payload, int length) {
-    setLevel(-(payload[0] & 0x7F));
     order = Math.min(length - 1, MAX_ORDER);
     for (int i = 0; i < order; i++) {
       float reflection = ((payload[i + 1] & 0xFF) - 127) / 128f;
       reflections[i] = Math.max(-MAX_REFLECTION, Math.min(MAX_REFLECTION, reflection));
-      amplitude *= (float) Math.sqrt(1 - reflections[i] * reflections[i]);
     }
-    Arrays.fill(memory, 0);
+    start(Math.min(LOUDEST_DB, -(payload[0] & 0x7F)));
   }
 
-  /** White noise at that level. */
-  void setLevel(float levelDb) {
-    order = 0;
-    amplitude = (float) (Math.sqrt(3) * Math.pow(10, Math.min(levelDb, LOUDEST_DB) / 20));
+  /** Dull noise like a room's, or silence if the level is too high to have been a background. */
+  void imitate(float levelDb) {
+    order = 1;
+    reflections[0] = ROOM_REFLECTION;
+    start(levelDb);
+    if (levelDb > LOUDEST_DB) {
+      stop();
+    }
   }
 
   void stop() {
@@ -53,5 +56,13 @@ final class ComfortNoise {
       memory[0] = value;
       out[i] += value;
     }
+  }
+
+  private void start(float levelDb) {
+    amplitude = (float) (Math.sqrt(3) * Math.pow(10, levelDb / 20));
+    for (int i = 0; i < order; i++) {
+      amplitude *= (float) Math.sqrt(1 - reflections[i] * reflections[i]);
+    }
+    Arrays.fill(memory, 0);
   }
 }

@@ -52,7 +52,7 @@ final class Concealer {
   void pauseOnBackground() {
     paused = true;
     int count = format.samples(MATCH_MS);
-    noise.setLevel(Pcm.levelDb(history, history.length - count, count));
+    noise.imitate(Pcm.levelDb(history, history.length - count, count));
   }
 
   /** Writes about that many frames, and returns how many. */

@@ -21,6 +21,9 @@ final class JitterBuffer {
   /** A timestamp this far from what was expected starts a new time line. */
   private static final long JUMP_NS = 3000 * MS;
 
+  /** So does a pause in the timestamps that is this much longer than the one between packets. */
+  private static final long LEAP_NS = 150 * MS;
+
   /** The target must fall this far before delay is cut, so that the two do not chase each other. */
   private static final long HYSTERESIS_NS = 2 * MS;
 
@@ -47,6 +50,8 @@ final class JitterBuffer {
   private long firstTimestamp;
   private long newestSequence;
   private long newestStart;
+  private long newestEnd;
+  private long newestArrivalNs;
   private long playedSequence;
   private long position;
   private int packetFrames;
@@ -156,14 +161,18 @@ final class JitterBuffer {
     if (packet.sequence > newestSequence) {
       newestSequence = packet.sequence;
       newestStart = start;
+      newestEnd = start + packet.duration;
+      newestArrivalNs = packet.arrivalNs;
     }
   }
 
   private boolean isJump(Packet packet) {
     long start = startOf(packet);
     long offTargetNs = packet.arrivalNs - format.toNs(start) - target.offsetNs();
+    long leapNs = format.toNs(start - newestEnd) - (packet.arrivalNs - newestArrivalNs);
     return Math.abs(offTargetNs) > JUMP_NS + maxBacklogNs
-        || (packet.sequence > newestSequence && start < newestStart);
+        || (packet.sequence > newestSequence && start < newestStart)
+        || (packet.sequence == newestSequence + 1 && leapNs > LEAP_NS);
   }
 
   private long startOf(Packet packet) {

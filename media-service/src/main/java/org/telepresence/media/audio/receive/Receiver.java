@@ -43,6 +43,8 @@ public final class Receiver implements AutoCloseable {
   private List<PayloadFormat> formats = List.of();
   private @Nullable Stream stream;
   private boolean sendsEvents;
+  private char lastToneKey;
+  private long lastToneNs;
   private int eventSilenceMs;
   private int ssrc;
   private int formerSsrc;
@@ -104,6 +106,8 @@ public final class Receiver implements AutoCloseable {
     }
     char key = current.tones().onBlock(current.block());
     if (key != TelephoneEvents.NONE && !sendsEvents) {
+      lastToneKey = key;
+      lastToneNs = tickNs;
       digits.accept(key);
     }
     return current.block();
@@ -169,10 +173,12 @@ public final class Receiver implements AutoCloseable {
   }
 
   private void onEvent(Packet packet) {
+    char key = events.onPacket(packet);
+    // A caller's first event can come after enough of its tone to have been read already.
+    boolean known = !sendsEvents && key == lastToneKey && packet.arrivalNs - lastToneNs < SETTLE_NS;
     sendsEvents = true;
     eventSilenceMs = EVENT_SILENCE_MS;
-    char key = events.onPacket(packet);
-    if (key != TelephoneEvents.NONE) {
+    if (key != TelephoneEvents.NONE && !known) {
       digits.accept(key);
     }
   }

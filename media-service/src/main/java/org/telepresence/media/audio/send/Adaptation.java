@@ -1,5 +1,6 @@
 package org.telepresence.media.audio.send;
 
+import org.jspecify.annotations.Nullable;
 import org.telepresence.common.media.Codec;
 import org.telepresence.common.media.PayloadFormat;
 import org.telepresence.media.audio.codec.Amr;
@@ -35,6 +36,7 @@ final class Adaptation {
   private final int mostBitrate;
   private int lossStep;
   private int calmReviews;
+  private @Nullable Recipe recipe;
 
   Adaptation(Encoding encoding, PayloadFormat format, boolean redAllowed, int maxKbps) {
     this.encoding = encoding;
@@ -74,10 +76,17 @@ final class Adaptation {
     }
     boolean red = redAllowed && lossStep > 0 && bitrate > 0 && 2 * bitrate <= limit;
     int fecPercent = fecAllowed && !red ? FEC_PERCENT[lossStep] : 0;
-    return new Recipe(
-        encoding,
-        new Tuning(bitrate, fecPercent, dtx, constantBitrate),
-        red ? payloadType : Recipe.NO_REDUNDANCY);
+    if (recipe == null
+        || recipe.tuning().bitrate() != bitrate
+        || recipe.tuning().fecLossPercent() != fecPercent
+        || recipe.redundant() != red) {
+      recipe =
+          new Recipe(
+              encoding,
+              new Tuning(bitrate, fecPercent, dtx, constantBitrate),
+              red ? payloadType : Recipe.NO_REDUNDANCY);
+    }
+    return recipe;
   }
 
   private double wantedBitrate() {

@@ -3,10 +3,12 @@ package org.telepresence.media.audio.codec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -48,6 +50,25 @@ class CodecsTest {
           .isCloseTo(-20, within(3.0));
     }
     assertThat(NativeObjects.live()).isEqualTo(before);
+  }
+
+  @Test
+  void aCodecWithoutItsLibraryIsNotOfferedAndItsPackageIsNamed() {
+    List<String> console = new ArrayList<>();
+    Consumer<Codec> trial =
+        codec -> {
+          if (codec != Codec.PCMU) {
+            throw new UnsatisfiedLinkError();
+          }
+        };
+    assertThat(
+            Codecs.available(
+                List.of(Codec.G729, Codec.PCMU, Codec.GSM, Codec.VP8), console::add, trial))
+        .containsExactly(Codec.PCMU);
+    assertThat(console)
+        .containsExactly(
+            "Codec g729 is not offered: install the package libbcg729-0",
+            "Codec gsm is not offered: install the package libgsm1");
   }
 
   /** RFC 4867 section 4.3.5.1: no mode request, and one good frame at 7.4 kbit/s of 148 bits. */
