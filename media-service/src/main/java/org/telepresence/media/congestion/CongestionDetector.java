@@ -4,7 +4,7 @@ import org.telepresence.media.rtp.Times;
 
 /**
  * Decides when the rate must come down: on a queue that stands and grows, or on heavy loss. Loss
- * that slowing down does not cure is the link's own, as on radio, and is left to repair.
+ * and delay that slowing down does not cure are the path's own, as on radio, and are put up with.
  */
 final class CongestionDetector {
   static final int MIN_BITRATE = 30_000;
@@ -12,24 +12,47 @@ final class CongestionDetector {
   /** The share of the delivered rate to go on with; the rest drains the queue. */
   private static final double BACK_OFF = 0.85;
 
-  private static final long STANDING_NS = 250 * Times.MS;
+  /** Trouble must last this long, so that the delivered rate is all from after its start. */
+  private static final long STANDING_NS = PathMonitor.RATE_WINDOW_NS;
+
   private static final long GROWTH_NS = 20 * Times.MS;
+  private static final long DRAINING_NS = 3 * Times.SECOND;
   private static final double LOSS_MARGIN = 0.10;
   private static final double MAX_OWN_LOSS = 0.35;
   private static final int CUTS_BEFORE_OWN_LOSS = 2;
-  private static final long LOSS_SETTLING_NS = 1200 * Times.MS;
   private static final long LOSS_EPISODE_NS = 12 * Times.SECOND;
 
   private final long queueLimitNs;
+  private final long lossStandingNs;
+  private final long settlingNs;
+
+  private long cutNs = Times.LONG_AGO;
+  private long settledNs = Times.LONG_AGO;
+
+  private long queueNs;
   private long queuedSinceNs = Times.NEVER;
   private long queueAtCutNs;
-  private long cutNs = Times.LONG_AGO;
+  private long ownDelayNs;
+
+  private long lossySinceNs = Times.NEVER;
   private int cutsForLoss;
   private int deliveredAtCut;
   private double ownLoss;
 
-  CongestionDetector(long queueLimitNs) {
+  private CongestionDetector(long queueLimitNs, long lossStandingNs, long settlingNs) {
     this.queueLimitNs = queueLimitNs;
+    this.lossStandingNs = lossStandingNs;
+    this.settlingNs = settlingNs;
+  }
+
+  /** For the samples of a {@link PathMonitor}, many a second. */
+  static CongestionDetector forPackets() {
+    return new CongestionDetector(80 * Times.MS, STANDING_NS, 600 * Times.MS);
+  }
+
+  /** For the samples of a {@link ReportMonitor}, each of which covers a second or so. */
+  static CongestionDetector forReports() {
+    return new CongestionDetector(120 * Times.MS, 0, 1500 * Times.MS);
   }
 
   /** The rate to fall back to when a sample shows congestion. */
@@ -38,37 +61,68 @@ final class CongestionDetector {
   }
 
   boolean isCongested(PathSample sample, long nowNs) {
-    boolean lossy = isLossy(sample);
-    if (!lossy && ownLoss > 0) {
-      ownLoss += (sample.loss() - ownLoss) / 32;
+    if (isQueueGrowing(sample.queueNs(), nowNs) || isLossCurable(sample, nowNs)) {
+      cutNs = nowNs;
+      settledNs = nowNs + settlingNs + 2 * Math.min(queueNs, Times.SECOND);
+      lossySinceNs = Times.NEVER;
+      return true;
     }
-    if (sample.queueNs() < queueLimitNs) {
-      queuedSinceNs = Times.NEVER;
+    return false;
+  }
+
+  /** Whether the losses now coming to light are from before the last cut took effect. */
+  boolean isSettling(long nowNs) {
+    return nowNs < settledNs;
+  }
+
+  /** The share of packets that the path loses however little is sent; 0 unless it is heavy. */
+  double ownLoss() {
+    return ownLoss;
+  }
+
+  /** Whether the path shows no sign of trouble, so that more may be tried. */
+  boolean isClear() {
+    return queueNs < queueLimitNs / 2 && lossySinceNs == Times.NEVER;
+  }
+
+  private boolean isQueueGrowing(long delayNs, long nowNs) {
+    ownDelayNs = Math.min(ownDelayNs, delayNs);
+    queueNs = delayNs - ownDelayNs;
+    if (queueNs < queueLimitNs / 2) {
       queueAtCutNs = 0;
+    }
+    if (queueNs < queueLimitNs) {
+      queuedSinceNs = Times.NEVER;
     } else {
       queuedSinceNs = Math.min(queuedSinceNs, nowNs);
-      boolean standing = nowNs - queuedSinceNs >= STANDING_NS;
-      if (standing && sample.queueNs() > queueAtCutNs + GROWTH_NS) {
-        queueAtCutNs = sample.queueNs();
-        cutNs = nowNs;
+      boolean certain = nowNs - queuedSinceNs >= STANDING_NS || queueNs > 3 * queueLimitNs;
+      if (certain && queueNs > queueAtCutNs + GROWTH_NS) {
+        queueAtCutNs = queueNs;
         return true;
       }
     }
-    return lossy && nowNs - cutNs >= LOSS_SETTLING_NS && isCurableLoss(sample, nowNs);
+    if (queueAtCutNs > 0 && nowNs - cutNs > DRAINING_NS && queueNs > queueAtCutNs / 2) {
+      // Slowing down did not drain it: it is a longer route, or somebody else's queue.
+      ownDelayNs = delayNs;
+    }
+    return false;
   }
 
-  /** Whether the path is free of a queue, so that more may be tried. */
-  boolean isClear() {
-    return queuedSinceNs == Times.NEVER;
-  }
-
-  /** Two standard deviations above the margin, so that a few packets' bad luck does not count. */
-  private boolean isLossy(PathSample sample) {
-    double limit = ownLoss + LOSS_MARGIN;
-    return sample.loss() > limit + 2 * Math.sqrt(limit * (1 - limit) / sample.packets());
-  }
-
-  private boolean isCurableLoss(PathSample sample, long nowNs) {
+  private boolean isLossCurable(PathSample sample, long nowNs) {
+    if (isSettling(nowNs)) {
+      return false;
+    }
+    // Two standard deviations above the margin, so that a few packets' bad luck does not count.
+    double limit = Math.min(1, ownLoss + LOSS_MARGIN);
+    if (sample.loss() <= limit + 2 * Math.sqrt(limit * (1 - limit) / sample.packets())) {
+      lossySinceNs = Times.NEVER;
+      ownLoss += ownLoss > 0 ? (sample.loss() - ownLoss) / 32 : 0;
+      return false;
+    }
+    lossySinceNs = Math.min(lossySinceNs, nowNs);
+    if (nowNs - lossySinceNs < lossStandingNs) {
+      return false;
+    }
     // A bottleneck delivers the same however much is sent; a lossy link delivers less of less.
     boolean followedUsDown =
         nowNs - cutNs < LOSS_EPISODE_NS && sample.deliveredBitrate() < BACK_OFF * deliveredAtCut;
@@ -79,7 +133,6 @@ final class CongestionDetector {
       return false;
     }
     deliveredAtCut = sample.deliveredBitrate();
-    cutNs = nowNs;
     return true;
   }
 }

@@ -6,7 +6,8 @@ import org.telepresence.media.rtp.Times;
 
 /** Condenses the fates of single packets into samples. The two ends' clocks need not agree. */
 final class PathMonitor {
-  private static final long RATE_WINDOW_NS = 250 * Times.MS;
+  static final long RATE_WINDOW_NS = 250 * Times.MS;
+
   private static final double LOSS_MEMORY_NS = 600.0 * Times.MS;
   private static final long CLOCK_STEP_NS = 10 * Times.SECOND;
 

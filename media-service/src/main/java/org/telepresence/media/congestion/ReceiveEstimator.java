@@ -17,7 +17,7 @@ public final class ReceiveEstimator {
   private static final int SEND_TIME_RATE = 1 << 18;
 
   private final PathMonitor monitor = new PathMonitor();
-  private final CongestionDetector detector = new CongestionDetector(80 * Times.MS);
+  private final CongestionDetector detector = CongestionDetector.forPackets();
   private int estimate = UNLIMITED;
   private long sendTicks;
   private long sampledNs = Times.LONG_AGO;
@@ -49,8 +49,10 @@ public final class ReceiveEstimator {
 
   private void judge(long nowNs) {
     PathSample sample = monitor.sample(nowNs);
-    if (sample != null && detector.isCongested(sample, nowNs)) {
+    if (detector.isSettling(nowNs)) {
       monitor.forgetLoss();
+    }
+    if (sample != null && detector.isCongested(sample, nowNs)) {
       estimate = Math.min(estimate, CongestionDetector.backOff(sample));
       restUntilNs = nowNs + REST_NS;
     } else if (nowNs >= restUntilNs && detector.isClear()) {

@@ -13,18 +13,23 @@ public final class SendBudget {
   /** What is left of the path for payload, after headers and the encoder's overshoot. */
   private static final double PAYLOAD_SHARE = 0.92;
 
+  /** A path that has set a limit may have a short queue, so it is spared bursts for this long. */
+  private static final long CAREFUL_NS = 120 * Times.SECOND;
+
   private static final double CLEAR_PACE = 2.5;
-  private static final double LIMITED_PACE = 1.5;
+  private static final double CAREFUL_PACE = 1.15;
 
   /** On a clear path an ordinary picture fits in one burst, so pacing does not delay it. */
   private static final double CLEAR_BURST_SECONDS = 0.04;
 
-  private static final double LIMITED_BURST_SECONDS = 0.02;
+  private static final double CAREFUL_BURST_SECONDS = 0.02;
   private static final double RETRANSMISSION_SHARE = 0.5;
+  private static final double FALLING_REMB = 0.9;
 
   private final SendEstimator estimator = new SendEstimator();
   private final TokenBucket pace = new TokenBucket(1, 1);
   private final TokenBucket retransmissions = new TokenBucket(1, 1);
+  private long limitedNs = Times.LONG_AGO;
   private int cap;
   private boolean adaptive;
   private int remb = UNLIMITED;
@@ -50,7 +55,10 @@ public final class SendBudget {
     return adaptive;
   }
 
-  public void onRemb(int bitrate) {
+  public void onRemb(int bitrate, long nowNs) {
+    if (bitrate < FALLING_REMB * estimator.bitrate()) {
+      estimator.ignoreReportsAwhile(nowNs);
+    }
     remb = bitrate;
     applyLimits();
   }
@@ -67,25 +75,30 @@ public final class SendBudget {
 
   /** What the path or the peer's estimate allows, if that is less than we would send. */
   public int pathBitrate() {
-    boolean limited = estimator.isLimited() || (adaptive && remb < cap);
-    return limited ? estimator.bitrate() : UNLIMITED;
+    return isLimited() ? estimator.bitrate() : UNLIMITED;
+  }
+
+  public boolean isLimited() {
+    return estimator.isLimited() || (adaptive && remb < cap);
   }
 
   public boolean maySend(long nowNs) {
-    boolean limited = estimator.isLimited();
-    double bitrate =
-        Math.max(
-            Math.max(estimator.bitrate(), CongestionDetector.MIN_BITRATE)
-                * (limited ? LIMITED_PACE : CLEAR_PACE),
-            estimator.probeBitrate(nowNs) * LIMITED_PACE);
-    double burstSeconds = limited ? LIMITED_BURST_SECONDS : CLEAR_BURST_SECONDS;
+    if (isLimited()) {
+      limitedNs = nowNs;
+    }
+    boolean careful = nowNs - limitedNs < CAREFUL_NS;
+    // What the path loses has to be sent again on top of the rest.
+    double factor = careful ? CAREFUL_PACE + 2 * estimator.ownLoss() : CLEAR_PACE;
+    int wanted = Math.max(estimator.bitrate(), estimator.probeBitrate(nowNs));
+    double bitrate = factor * Math.max(wanted, CongestionDetector.MIN_BITRATE);
+    double burstSeconds = careful ? CAREFUL_BURST_SECONDS : CLEAR_BURST_SECONDS;
     pace.setRate(bitrate / 8, bitrate / 8 * burstSeconds);
-    return pace.hasTokens(nowNs);
+    return pace.hasTokens(nowNs) && nowNs >= estimator.pausedUntilNs();
   }
 
   /** When {@link #maySend} will next hold. */
   public long nextSendNs() {
-    return pace.refilledNs();
+    return Math.max(pace.refilledNs(), estimator.pausedUntilNs());
   }
 
   /** Returns the packet's transport-wide sequence number. */
@@ -102,7 +115,7 @@ public final class SendBudget {
   public boolean mayRetransmit(int bytes, long nowNs) {
     double bytesPerSecond = RETRANSMISSION_SHARE * estimator.bitrate() / 8;
     retransmissions.setRate(bytesPerSecond, bytesPerSecond / 2);
-    return retransmissions.tryTake(bytes, nowNs);
+    return !estimator.isOverwhelmed() && retransmissions.tryTake(bytes, nowNs);
   }
 
   /** How long the path would need for that many bytes. */

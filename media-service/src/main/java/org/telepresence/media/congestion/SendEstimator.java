@@ -2,6 +2,7 @@ package org.telepresence.media.congestion;
 
 import org.jspecify.annotations.Nullable;
 import org.telepresence.media.rtcp.TransportFeedback;
+import org.telepresence.media.rtp.RateMeter;
 import org.telepresence.media.rtp.Times;
 
 /**
@@ -12,29 +13,39 @@ import org.telepresence.media.rtp.Times;
 public final class SendEstimator {
   private static final int LOGGED_PACKETS = 4096;
   private static final long REST_NS = 4 * Times.SECOND;
+  private static final long MAX_PAUSE_NS = Times.SECOND;
+  private static final long PAUSE_SETTLING_NS = 300 * Times.MS;
+  private static final int OVERWHELMING_LOSSES = 8;
   private static final double FIRST_PROBE_GAIN = 1.5;
   private static final double NEXT_PROBE_GAIN = 2;
 
   /** The share of a probe's result that is trusted. */
   private static final double PROBE_TRUST = 0.87;
 
-  private static final double TRIAL_GAIN_PER_SECOND = 1.3;
-  private static final long FEEDBACK_SILENCE_NS = 3 * Times.SECOND;
+  private static final double TRIAL_GAIN_PER_SECOND = 1.35;
+
+  /** Unlike a probe, a trial that fails disturbs the picture, so the next one waits longer. */
+  private static final long EXTRA_REST_NS = 2 * Times.SECOND;
+
+  private static final long REPORTS_IGNORED_NS = 3 * Times.SECOND;
 
   private final long[] sentNs = new long[LOGGED_PACKETS];
   private final int[] sizes = new int[LOGGED_PACKETS];
+  private final RateMeter sent = new RateMeter(Times.SECOND);
   private final PathMonitor monitor = new PathMonitor();
-  private final CongestionDetector byFeedback = new CongestionDetector(80 * Times.MS);
-  private final CongestionDetector byReports = new CongestionDetector(150 * Times.MS);
+  private final CongestionDetector byFeedback = CongestionDetector.forPackets();
+  private final CongestionDetector byReports = CongestionDetector.forReports();
   private final ReportMonitor reports = new ReportMonitor();
 
   private int ceiling;
   private int estimate = Integer.MAX_VALUE;
   private long sequence;
-  private long feedbackNs = Times.LONG_AGO;
+  private long reportsHeededFromNs = Times.LONG_AGO;
   private long restUntilNs = Times.LONG_AGO;
+  private long pausedUntilNs = Times.LONG_AGO;
   private double probeGain = FIRST_PROBE_GAIN;
   private double usualLoss;
+  private boolean overwhelmed;
   private @Nullable Probe probe;
 
   /** The most that there is any use for. */
@@ -51,12 +62,27 @@ public final class SendEstimator {
     return estimate < ceiling;
   }
 
+  /** Whether so much is being lost that retransmissions would only add to it. */
+  boolean isOverwhelmed() {
+    return overwhelmed;
+  }
+
+  double ownLoss() {
+    return Math.max(byFeedback.ownLoss(), byReports.ownLoss());
+  }
+
+  /** Until then nothing should be sent, so that the path's queue empties and sound gets through. */
+  public long pausedUntilNs() {
+    return pausedUntilNs;
+  }
+
   /** Logs a packet that is leaving and returns its transport-wide sequence number. */
   public int onSent(int bytes, long nowNs) {
     int slot = (int) (++sequence % LOGGED_PACKETS);
     sentNs[slot] = nowNs;
     sizes[slot] = bytes;
     reports.onSent(bytes);
+    sent.add(bytes, nowNs);
     if (probe != null) {
       probe.onSent(bytes);
     }
@@ -73,20 +99,26 @@ public final class SendEstimator {
   }
 
   public void onFeedback(TransportFeedback feedback, long nowNs) {
-    feedbackNs = nowNs;
+    ignoreReportsAwhile(nowNs);
     long first = sequence - ((sequence - feedback.baseSequence()) & 0xffff);
+    int lost = 0;
     for (int i = 0; i < feedback.count(); i++) {
+      lost += feedback.arrivalNs(i) == TransportFeedback.LOST ? 1 : 0;
       long packet = first + i;
       if (packet > 0 && packet <= sequence && packet > sequence - LOGGED_PACKETS) {
         settle((int) (packet % LOGGED_PACKETS), feedback.arrivalNs(i));
       }
     }
+    overwhelmed = lost >= OVERWHELMING_LOSSES && 2 * lost > feedback.count();
     PathSample sample = monitor.sample(nowNs);
     if (sample == null) {
       return;
     }
-    if (byFeedback.isCongested(sample, nowNs)) {
+
+    if (byFeedback.isSettling(nowNs)) {
       monitor.forgetLoss();
+    }
+    if (byFeedback.isCongested(sample, nowNs) && !isBystander(sample, nowNs)) {
       cut(sample, nowNs);
     } else if (probe == null) {
       usualLoss += (sample.loss() - usualLoss) / 16;
@@ -98,15 +130,22 @@ public final class SendEstimator {
     }
   }
 
+  /** Something better informed has just set the rate, and reports would only repeat its news. */
+  void ignoreReportsAwhile(long nowNs) {
+    reportsHeededFromNs = nowNs + REPORTS_IGNORED_NS;
+  }
+
   /** Takes a report block's counters, and the round trip that it gave or a negative number. */
   public void onReport(int highestSequence, int cumulativeLost, long roundTripNs, long nowNs) {
     long sinceLastNs = reports.sinceLastNs(nowNs);
     PathSample sample = reports.sample(highestSequence, cumulativeLost, roundTripNs, nowNs);
-    if (sample == null || nowNs - feedbackNs < FEEDBACK_SILENCE_NS) {
+    if (sample == null || nowNs < reportsHeededFromNs) {
       return;
     }
-    if (byReports.isCongested(sample, nowNs)) {
+    if (byReports.isCongested(sample, nowNs) && !isBystander(sample, nowNs)) {
+      boolean trialFailed = isLimited();
       cut(sample, nowNs);
+      restUntilNs += trialFailed ? EXTRA_REST_NS : 0;
     } else if (isLimited() && nowNs >= restUntilNs && byReports.isClear()) {
       double seconds = Math.min(5.0, (double) sinceLastNs / Times.SECOND);
       raise(estimate * Math.pow(TRIAL_GAIN_PER_SECOND, seconds));
@@ -145,8 +184,22 @@ public final class SendEstimator {
     estimate = bitrate >= ceiling ? Integer.MAX_VALUE : Math.max(estimate, (int) bitrate);
   }
 
+  /**
+   * A still picture uses little of its allowance. If that little arrives whole, then a delay is not
+   * of our making, and what was delivered says nothing about what could be.
+   */
+  private boolean isBystander(PathSample sample, long nowNs) {
+    int sending = sent.bitrate(nowNs);
+    return sending < bitrate() / 2
+        && sample.loss() < 0.02
+        && sample.deliveredBitrate() > 0.7 * sending;
+  }
+
   private void cut(PathSample sample, long nowNs) {
     estimate = Math.min(bitrate(), CongestionDetector.backOff(sample));
+    if (nowNs - pausedUntilNs > sample.queueNs() + PAUSE_SETTLING_NS) {
+      pausedUntilNs = nowNs + Math.min(MAX_PAUSE_NS, sample.queueNs());
+    }
     probe = null;
     rest(nowNs);
   }

@@ -20,7 +20,9 @@ final class LimitNotices {
   boolean isDue(int limit, long nowNs) {
     int wanted = Math.min(limit, LIFTED);
     boolean changed = Math.abs(wanted - told) > told / 20;
-    if (changed ? nowNs - toldNs < MIN_INTERVAL_NS : confirmed || nowNs - toldNs < REPEAT_NS) {
+    boolean urgent = wanted < told / 2;
+    long waitNs = changed ? MIN_INTERVAL_NS : confirmed ? Times.NEVER : REPEAT_NS;
+    if (!urgent && nowNs - toldNs < waitNs) {
       return false;
     }
     told = wanted;

@@ -17,7 +17,7 @@ import org.telepresence.media.rtp.Times;
 /** The incoming half of a video stream: removes RTX, RED and ULPFEC, reorders, and sends NACKs. */
 final class VideoIntake {
   private static final int MAX_NACKS = 200;
-  private static final long MAX_PATIENCE_NS = 1500 * Times.MS;
+  private static final long MAX_PATIENCE_NS = Times.SECOND;
 
   /** An earlier source takes over again once the present one has been silent this long. */
   private static final long SOURCE_SILENCE_NS = 300 * Times.MS;
@@ -113,13 +113,7 @@ final class VideoIntake {
       }
       follow(from);
     }
-    if (!binding.hasTransportFeedback()) {
-      estimator.onPacket(
-          packet.extension(binding.extensions.absSendTime(), 3),
-          (int) Math.max(0, from.expected() - expectedBefore - 1),
-          packet.bytes().getLength(),
-          nowNs);
-    }
+    measure(packet, (int) Math.max(0, from.expected() - expectedBefore - 1), binding);
     Drop drop = removeRed(packet, binding);
     if (drop == null) {
       drop = insert(packet, Repair.RECOVERED_BY_RETRANSMISSION);
@@ -130,6 +124,7 @@ final class VideoIntake {
   /** RFC 4588 section 4: the payload starts with the original sequence number. */
   private @Nullable Drop receiveRtx(RtpPacket packet, Binding binding) {
     rtxSsrc = packet.ssrc();
+    measure(packet, 0, binding);
     PayloadFormat original = binding.repairedBy(packet.payloadType());
     if (packet.length() == 0) {
       return null; // Padding, which has done its job by arriving.
@@ -149,6 +144,17 @@ final class VideoIntake {
     source.locate(packet);
     Drop drop = removeRed(packet, binding);
     return drop != null ? drop : insert(packet, Repair.RECOVERED_BY_RETRANSMISSION);
+  }
+
+  private void measure(RtpPacket packet, int skipped, Binding binding) {
+    if (!binding.hasTransportFeedback()) {
+      int sendTime = packet.extension(binding.extensions.absSendTime(), 3);
+      int before = estimator.bitrate();
+      estimator.onPacket(sendTime, skipped, packet.bytes().getLength(), packet.arrivalNs());
+      if (estimator.bitrate() != before) {
+        context.pollBy().accept(packet.arrivalNs());
+      }
+    }
   }
 
   /** RFC 2198 section 3. Video uses RED only to tell media from FEC, with one block a packet. */

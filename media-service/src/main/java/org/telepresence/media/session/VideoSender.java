@@ -25,14 +25,11 @@ import org.telepresence.media.stream.PacketizedFrame;
 final class VideoSender {
   private static final long TICK_NS = 5 * Times.MS;
 
-  /** With more than this waiting, pictures are dropped until the next key frame. */
-  private static final long MAX_BACKLOG_NS = 2 * Times.SECOND;
+  /** With more than this waiting, beyond a key frame's worth, the stream skips to a new one. */
+  private static final long MAX_BACKLOG_NS = 500 * Times.MS;
 
   /** With more than this waiting, a key frame replaces the waiting pictures. */
   private static final long STALE_BACKLOG_NS = 200 * Times.MS;
-
-  /** A backlog below one large key frame is never too much, however slow the path. */
-  private static final int TOLERATED_BYTES = 128 * 1024;
 
   /** Below this round trip, asking again repairs sooner than a viewer notices. */
   private static final long FEC_ROUND_TRIP_NS = 150 * Times.MS;
@@ -54,6 +51,8 @@ final class VideoSender {
   private int lastPayloadType = -1;
   private int lastTimestamp;
   private boolean awaitingKeyFrame;
+  private int keyFrameBytes;
+  private long keyFrameSequence;
   private double reportedLoss;
   private int fecSpan;
   private volatile int payloadBitrate;
@@ -103,16 +102,16 @@ final class VideoSender {
 
   /** Returns when {@link #pace} is to be called. */
   synchronized long send(PayloadFormat format, PacketizedFrame frame) {
-    long backlogNs = budget.drainNs(history.waitingBytes());
     if (frame.keyFrame()) {
       awaitingKeyFrame = false;
-      if (backlogNs > STALE_BACKLOG_NS) {
+      keyFrameBytes = frame.offset(frame.packetCount());
+      if (budget.drainNs(history.waitingBytes()) > STALE_BACKLOG_NS) {
         countOverflow(history.discardWaitingFrames());
       }
-    } else if (!awaitingKeyFrame
-        && backlogNs > MAX_BACKLOG_NS
-        && history.waitingBytes() > TOLERATED_BYTES) {
+      keyFrameSequence = history.nextSequence();
+    } else if (budget.drainNs(history.waitingBytes() - keyFrameBytes) > MAX_BACKLOG_NS) {
       awaitingKeyFrame = true;
+      countOverflow(history.discardWaitingFrames());
     }
     if (awaitingKeyFrame) {
       countOverflow(frame.packetCount());
@@ -185,7 +184,7 @@ final class VideoSender {
   }
 
   synchronized void onRemb(int bitrate) {
-    budget.onRemb(bitrate);
+    budget.onRemb(bitrate, context.nowNs());
     publish();
   }
 
@@ -223,6 +222,11 @@ final class VideoSender {
     Entry entry = history.sent(sequence);
     if (entry == null) {
       context.counters().drop(Drop.NACK_TOO_LATE);
+      return;
+    }
+    if (sequence < keyFrameSequence && budget.isLimited()) {
+      // A narrow path is better spent on the key frame that replaces that picture.
+      context.counters().drop(Drop.RETRANSMISSION_BUDGET);
       return;
     }
     context.counters().count(Repair.RETRANSMITTED);

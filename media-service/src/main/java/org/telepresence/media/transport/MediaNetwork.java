@@ -81,7 +81,7 @@ public final class MediaNetwork implements AutoCloseable {
     Gauge.builder("telepresence.rtp.ports", ports, PortPool::inUse).register(metrics);
     Range range = settings.get(NetworkKeys.RTP_PORT_RANGE);
     console.accept(
-        "listening on ice udp " + icePort + ", RTP on ports " + range.min() + "-" + range.max());
+        "Listening on ice udp " + icePort + ", RTP on ports " + range.min() + "-" + range.max());
   }
 
   public LegConnection open(String callId, LegConnection.Listener listener) {

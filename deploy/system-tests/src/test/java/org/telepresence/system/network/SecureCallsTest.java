@@ -1,0 +1,87 @@
+package org.telepresence.system.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.awt.Color;
+import java.net.Inet4Address;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.telepresence.system.av.VideoCodec;
+import org.telepresence.system.peers.Baresip;
+import org.telepresence.system.peers.BaresipSetup;
+import org.telepresence.system.phone.Phone;
+import org.telepresence.system.process.Product;
+
+/** baresip, encrypted in each way that it knows, talks with a plain phone. */
+class SecureCallsTest {
+  private static final int BARESIP_HZ = 700;
+  private static final int PHONE_HZ = 440;
+  private static Product product;
+
+  @BeforeAll
+  static void start() {
+    product = Product.configure().set("video-layout", "grid").start();
+  }
+
+  @AfterAll
+  static void stop() {
+    product.close();
+  }
+
+  @Test
+  void sdesOverTls() {
+    String log = talk(baresip("srtp").account(";mediaenc=srtp-mand"), "tls", "1");
+
+    assertThat(log).contains("SRTP is Enabled");
+  }
+
+  @Test
+  void dtlsWithAHandshakeForRtcpToo() {
+    String log = talk(baresip("dtls_srtp").account(";mediaenc=dtls_srtp"), "tls", "2");
+
+    assertThat(log).contains("DTLS-SRTP complete (audio/RTP)", "DTLS-SRTP complete (audio/RTCP)");
+  }
+
+  @Test
+  void iceWithoutBundleCarriesEncryptedSoundAndPicture() throws SocketException {
+    // The packets still pass over the loopback device only, as both ends are on this host.
+    assumeTrue(
+        NetworkInterface.networkInterfaces()
+            .flatMap(NetworkInterface::inetAddresses)
+            .anyMatch(own -> own instanceof Inet4Address && !own.isLoopbackAddress()),
+        "baresip makes no ICE candidate of a loopback address");
+    BaresipSetup setup =
+        baresip("dtls_srtp", "ice", "vp8")
+            .video(Color.GREEN)
+            .account(";mediaenc=dtls_srtp;medianat=ice");
+    try (Phone phone =
+            Phone.named("phone")
+                .tone(PHONE_HZ)
+                .video(VideoCodec.VP8, Color.RED)
+                .call(product, "3");
+        Baresip baresip = setup.start().call(product, "udp", "3")) {
+      baresip.awaitTones(PHONE_HZ);
+      phone.awaitTones(BARESIP_HZ);
+      phone.awaitColors(Color.GREEN);
+      baresip.awaitPicture("the phone", picture -> picture.shows(Color.RED));
+      baresip.program().awaitLog("connectivity check is complete");
+    }
+  }
+
+  private static BaresipSetup baresip(String... modules) {
+    return Baresip.named("baresip").tone(BARESIP_HZ).modules("opus").modules(modules);
+  }
+
+  private static String talk(BaresipSetup setup, String transport, String bridge) {
+    try (Phone phone = Phone.named("phone").tone(PHONE_HZ).call(product, bridge);
+        Baresip baresip = setup.start().call(product, transport, bridge)) {
+      baresip.awaitTones(PHONE_HZ);
+      phone.awaitTones(BARESIP_HZ);
+      return baresip.program().log();
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package org.telepresence.media.session;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.telepresence.common.media.StreamPlan.Feedback;
+import org.telepresence.media.rtp.Times;
+import org.telepresence.media.session.Plans.Abilities;
+import org.telepresence.media.session.SimulatedCall.Frame;
+
+/** A receiver's link falls from 3 Mbit/s to 400 kbit/s and comes back; the round trip is 100 ms. */
+class BandwidthTest {
+  private static final Map<String, Abilities> PEERS =
+      Map.of(
+          "transport-cc",
+          Abilities.BROWSER,
+          "transport-cc without RTX",
+          Abilities.of(List.of(Plans.VP8), Feedback.NACK, Feedback.PLI, Feedback.TRANSPORT_CC),
+          "REMB",
+          Abilities.of(List.of(Plans.VP8, Plans.RTX), Feedback.NACK, Feedback.PLI, Feedback.REMB),
+          "reports",
+          Abilities.NACK_WITHOUT_RTX);
+
+  static Stream<Arguments> paths() {
+    return PEERS.keySet().stream()
+        .sorted()
+        .flatMap(peer -> Stream.of(50, 300, 1000).map(queueMs -> Arguments.of(peer, queueMs)));
+  }
+
+  @ParameterizedTest(name = "{0}, queue of {1} ms")
+  @MethodSource("paths")
+  void movesAgainSoonAndClimbsBack(String peer, int queueMs) {
+    Simulation simulation = new Simulation(queueMs);
+    SimulatedCall call = new SimulatedCall(simulation, PEERS.get(peer), Map.of());
+    call.forward.queueNs = queueMs * Times.MS;
+    call.forward.kbps = 3000;
+    simulation.runMs(10_000);
+    assertThat(call.bitrate()).isEqualTo(SimulatedCall.FULL_BITRATE);
+
+    long fallNs = simulation.nowNs();
+    call.forward.kbps = 400;
+    simulation.runMs(20_000);
+    long recoveryNs = simulation.nowNs();
+    call.forward.kbps = 3000;
+    simulation.runMs(25_000);
+
+    List<Frame> narrow = call.sentBetween(fallNs + 3 * Times.SECOND, recoveryNs);
+    double movingAfter = (double) (movingAgainNs(call, fallNs) - fallNs) / Times.SECOND;
+    double fullAfter = (double) (lastReducedNs(call) - recoveryNs) / Times.SECOND;
+    double kbps = narrow.stream().mapToInt(frame -> frame.bitrate).average().orElseThrow() / 1000;
+    System.out.printf(
+        "%s, queue %d ms: moving after %.1f s, then %.0f%% of frames at %.0f kbit/s; full after"
+            + " %.1f s%n",
+        peer, queueMs, movingAfter, 100 * call.shareShown(narrow, 1000), kbps, fullAfter);
+    // A report tells of trouble up to a second later than per-packet feedback does, and a REMB does
+    // not tell how long the queue is.
+    boolean slowNews = peer.equals("reports") || (peer.equals("REMB") && queueMs == 1000);
+    assertThat(movingAfter).isLessThan(slowNews ? 4 : 3);
+    assertThat(call.shareShown(narrow, 1000)).isGreaterThan(peer.equals("reports") ? 0.8 : 0.9);
+    assertThat(kbps).isBetween(200.0, 420.0);
+    assertThat(fullAfter).isLessThan(15);
+    assertThat(call.corruptFrames).isZero();
+  }
+
+  @Test
+  void aLongerRouteIsNotCongestionForLong() {
+    SimulatedCall call = new SimulatedCall(1, Abilities.BROWSER);
+    call.simulation.runMs(5000);
+    call.forward.delayNs += 150 * Times.MS;
+    call.simulation.runMs(3000);
+    assertThat(call.bitrate()).isGreaterThan(SimulatedCall.FULL_BITRATE / 3);
+
+    call.simulation.runMs(12_000);
+    assertThat(call.bitrate()).isEqualTo(SimulatedCall.FULL_BITRATE);
+  }
+
+  @Test
+  void soundKeepsItsBitrateUntilVideoHasNone() {
+    SimulatedCall call = new SimulatedCall(1, Abilities.BROWSER);
+    call.forward.kbps = 400;
+    call.simulation.runMs(10_000);
+    assertThat(call.sender.streams.audio().availableBitrate()).isGreaterThan(200_000);
+
+    call.forward.kbps = 40;
+    call.simulation.runMs(20_000);
+    assertThat(call.sender.streams.audio().availableBitrate()).isLessThan(40_000);
+  }
+
+  @Test
+  void withoutCongestionControlTheRateStays() {
+    SimulatedCall call =
+        new SimulatedCall(
+            new Simulation(1), Abilities.BROWSER, Map.of("congestion-ctrl-enabled", "no"));
+    call.forward.kbps = 400;
+    call.simulation.runMs(10_000);
+
+    assertThat(call.bitrate()).isEqualTo(SimulatedCall.FULL_BITRATE);
+  }
+
+  /** When the first frame is shown of a second in which all arrive, none over a second late. */
+  private static long movingAgainNs(SimulatedCall call, long fromNs) {
+    return call.sentBetween(fromNs, Times.NEVER).stream()
+        .filter(
+            first ->
+                call.shareShown(call.sentBetween(first.sentNs, first.sentNs + Times.SECOND), 1000)
+                    == 1)
+        .findFirst()
+        .orElseThrow()
+        .shownNs;
+  }
+
+  private static long lastReducedNs(SimulatedCall call) {
+    return call.frames.stream()
+        .filter(frame -> frame.bitrate < SimulatedCall.FULL_BITRATE)
+        .mapToLong(frame -> frame.sentNs)
+        .max()
+        .orElseThrow();
+  }
+}
