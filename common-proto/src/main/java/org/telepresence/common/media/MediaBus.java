@@ -36,6 +36,9 @@ public final class MediaBus {
   /** Plays a file from {@code play-folder} into the bridge; a null file stops it. */
   public record PlayFile(BridgeRef bridge, @Nullable String file) {}
 
+  /** Published by each signaling node once a second. */
+  public record Heartbeat(String nodeId) {}
+
   /** The reply to {@link #STATS}. */
   public record BridgeStats(List<LegStats> legs) {}
 
@@ -79,6 +82,8 @@ public final class MediaBus {
       new Command<>("media.snapshot", BridgeRef.class, Snapshot.class);
 
   public static final Topic<NodeReport> REPORTS = new Topic<>("media.reports", NodeReport.class);
+  public static final Topic<Heartbeat> HEARTBEATS =
+      new Topic<>("signaling.heartbeats", Heartbeat.class);
   public static final Topic<Done> ROLL_CALL = new Topic<>("media.roll-call", Done.class);
   public static final Topic<LegEvent> LEG_EVENTS = new Topic<>("media.leg-events", LegEvent.class);
   public static final Topic<BridgeEvent> BRIDGE_EVENTS =

@@ -20,7 +20,7 @@ import org.telepresence.media.transport.LegConnection;
 import org.telepresence.media.transport.MediaNetwork;
 
 /** One caller on this node: a connection, which outlasts its place in a lobby or bridge. */
-final class Leg implements FreezeGuard.Guarded {
+final class Leg implements SelfFence.Guarded {
   static final int SILENT_DB = -127;
 
   private final String id;

@@ -32,7 +32,7 @@ public final class MediaNode {
   private final Engines engines;
   private final Inventory inventory;
   private final LoadMeter load;
-  private final FreezeGuard freezeGuard = new FreezeGuard();
+  private final SelfFence selfFence = new SelfFence(System.nanoTime());
   private final Promise<Void> drained = Promise.promise();
   private volatile boolean draining;
   private long timer;
@@ -116,6 +116,8 @@ public final class MediaNode {
         bus.serve(MediaBus.STATS, ref -> Future.succeededFuture(inventory.bridge(ref).stats())),
         bus.serve(
             MediaBus.SNAPSHOT, ref -> inventory.bridge(ref).snapshot().map(MediaBus.Snapshot::new)),
+        bus.subscribe(
+            MediaBus.HEARTBEATS, beat -> selfFence.onSignalingHeartbeat(System.nanoTime())),
         bus.subscribe(MediaBus.ROLL_CALL, call -> report()));
   }
 
@@ -131,7 +133,7 @@ public final class MediaNode {
 
   private void tick() {
     long nowNs = System.nanoTime();
-    freezeGuard.tick(nowNs, inventory.legs());
+    selfFence.tick(nowNs, inventory.legs());
     inventory.closeUnusedLegs(nowNs);
     load.sample(nowNs, LoadMeter.processCpuNs(), engines.audio().load());
     report();
