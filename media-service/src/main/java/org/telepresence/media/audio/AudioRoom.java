@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.common.config.Settings;
@@ -35,6 +36,9 @@ public final class AudioRoom implements AutoCloseable {
   /** Up to this many callers are all decoded all the time, since skipping would save little. */
   private static final int SMALL_ROOM = 4;
 
+  /** Where callers sit in turn until they have a tile, which a bridge without video never gives. */
+  private static final float[] FIRST_SEATS = {0, -0.6f, 0.6f, -0.3f, 0.3f, -0.9f, 0.9f};
+
   final RoomSettings settings;
   final Executor thread;
   final Executor devices;
@@ -44,6 +48,7 @@ public final class AudioRoom implements AutoCloseable {
 
   private final List<AudioMember> members = new ArrayList<>();
   private final List<Announcement> announcements = new ArrayList<>();
+  private final AtomicInteger joins = new AtomicInteger();
   private final Mix mix;
   private final Loudest loudest;
   private final Floor floor;
@@ -77,6 +82,7 @@ public final class AudioRoom implements AutoCloseable {
   public AudioMember join(
       String legId, AudioLink link, LipSync lipSync, Consumer<Character> digits) {
     AudioMember member = new AudioMember(this, legId, link, lipSync, digits);
+    member.seatAt(FIRST_SEATS[Math.floorMod(joins.getAndIncrement(), FIRST_SEATS.length)], 0);
     thread.execute(
         () -> {
           members.add(member);

@@ -73,6 +73,18 @@ class SpatialTest {
     }
   }
 
+  @Test
+  void callersWithoutTilesAreSpreadOut() {
+    try (SimulatedBridge bridge = new SimulatedBridge("audio-dim=3d")) {
+      SimulatedCaller listener = bridge.join("l", Codec.OPUS, "stereo=1");
+      bridge.join("a", Codec.G722).hums(2000);
+      bridge.join("b", Codec.G722).hums(3000);
+      bridge.runUntil(0.6);
+      assertThat(leftLeadDb(listener, 2000, 0.3, 0.6)).isGreaterThan(3);
+      assertThat(leftLeadDb(listener, 3000, 0.3, 0.6)).isLessThan(-3);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {-20, 20})
   void velocityShiftsThePitchWithoutStarvingTheStream(int approach) {
