@@ -59,7 +59,8 @@ public final class SendBudget {
     if (bitrate < FALLING_REMB * estimator.bitrate()) {
       estimator.ignoreReportsAwhile(nowNs);
     }
-    remb = bitrate;
+    // Some video must go on, or the peer would have nothing to raise its estimate by.
+    remb = Math.max(bitrate, CongestionDetector.MIN_BITRATE);
     applyLimits();
   }
 

@@ -116,8 +116,8 @@ public final class IceRoute implements Route, IceSession.Observer {
   }
 
   @Override
-  public void onValid(int component, InetSocketAddress from, long nowNs) {
-    // Only checks move the path.
+  public boolean onValid(int component, InetSocketAddress from, long nowNs) {
+    return false; // Only checks move the path.
   }
 
   @Override

@@ -61,11 +61,6 @@ public final class LegStreams {
     }
   }
 
-  /** The peer has lost its picture, as when the path or the keys have changed. */
-  public void restartPicture() {
-    video.oweKeyFrame();
-  }
-
   public void sendBye(long nowNs) {
     Stream.of(audio, video, slides).forEach(stream -> stream.sendBye(nowNs));
   }

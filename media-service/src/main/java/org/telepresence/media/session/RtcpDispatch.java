@@ -88,7 +88,7 @@ final class RtcpDispatch implements RtcpListener {
         left -= audio.sent.traffic.bitrate(context.nowNs());
       }
     }
-    sender.onRemb(Math.max(0, left));
+    sender.onRemb(left);
   }
 
   @Override

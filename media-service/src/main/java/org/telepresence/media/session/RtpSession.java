@@ -81,6 +81,11 @@ public final class RtpSession {
     return nextNs;
   }
 
+  /** Has a key frame sent, as the peer cannot have the last one. */
+  public void restartPicture() {
+    dispatch.onPictureLoss(0);
+  }
+
   Wire wire() {
     return wire;
   }

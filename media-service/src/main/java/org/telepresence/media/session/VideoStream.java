@@ -105,7 +105,8 @@ final class VideoStream extends MediaStream implements VideoLink, ReorderBuffer.
   @Override
   public boolean canSend() {
     Binding current = binding;
-    return current != null && sender != null && current.canSend();
+    // RFC 5104 section 3.5.4: a TMMBR of zero pauses the stream.
+    return current != null && current.canSend() && availableBitrate() > 0;
   }
 
   @Override
@@ -177,6 +178,7 @@ final class VideoStream extends MediaStream implements VideoLink, ReorderBuffer.
     VideoSender outgoing = sender;
     if (outgoing != null) {
       outgoing.onTmmbr(bitrate);
+      context.pollBy().accept(context.nowNs());
     }
   }
 

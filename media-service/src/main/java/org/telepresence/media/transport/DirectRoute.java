@@ -49,10 +49,12 @@ final class DirectRoute implements Route {
   }
 
   @Override
-  public void onValid(int component, InetSocketAddress from, long nowNs) {
-    if (latches.get(component).onValid(from, nowNs)) {
+  public boolean onValid(int component, InetSocketAddress from, long nowNs) {
+    boolean moved = latches.get(component).onValid(from, nowNs);
+    if (moved) {
       update(component);
     }
+    return moved;
   }
 
   private void update(int component) {

@@ -59,6 +59,7 @@ public final class LegConnection implements AutoCloseable {
   /** Losing this transport ends the call; without another, the call goes on with less. */
   private String essentialId = "";
 
+  private @Nullable LegMedia applied;
   private boolean expectsMedia;
   private long quietSinceNs;
   private boolean closed;
@@ -161,7 +162,7 @@ public final class LegConnection implements AutoCloseable {
     Map<String, Transport> next = new HashMap<>();
     Map<String, RtpSession> sessions = new HashMap<>();
     for (TransportPlan plan : media.transports()) {
-      Transport transport = reserved.get(plan.id());
+      Transport transport = (media.equals(applied) ? active : reserved).get(plan.id());
       if (transport != null) {
         transport.apply(plan, nowNs);
         next.put(plan.id(), transport);
@@ -169,7 +170,11 @@ public final class LegConnection implements AutoCloseable {
       }
     }
     streams.apply(media.streams(), sessions, bridge);
-    keepOnly(next);
+    // The same media again, as for a mute, says nothing about what an offer under way has reserved.
+    if (!media.equals(applied)) {
+      keepOnly(next);
+    }
+    applied = media;
     essentialId =
         media.stream(StreamPlan.Kind.AUDIO)
             .or(() -> media.streams().stream().findFirst())

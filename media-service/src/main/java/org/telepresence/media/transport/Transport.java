@@ -46,6 +46,7 @@ final class Transport implements DatagramHandler, Wire {
   private long lastHeardNs = Times.LONG_AGO;
   private long connectingSinceNs = Times.NEVER;
   private boolean mustConnect;
+  private @Nullable Path lastDirectPath;
 
   /** Takes its ports, or throws a refusal. */
   Transport(TransportRequest request, NodeNetwork node, LegThread thread, LegContext context) {
@@ -83,7 +84,8 @@ final class Transport implements DatagramHandler, Wire {
 
     // Only the peer is listened to.
     Route peer = route;
-    int component = ports.size() > 1 && via.equals(ports.get(RTCP)) ? RTCP : RTP;
+    boolean isRtcp = !isDtls && Rtcp.isRtcp(packet);
+    int component = component(via, isRtcp);
     if (peer == null) {
       return Drop.NOT_READY;
     }
@@ -92,7 +94,7 @@ final class Transport implements DatagramHandler, Wire {
     }
 
     // Handshake, or else decrypt and hand over to the streams.
-    boolean isRtcp = !isDtls && Rtcp.isRtcp(packet);
+
     Drop drop;
     if (isDtls) {
       thread.pollBy(nowNs);
@@ -107,8 +109,8 @@ final class Transport implements DatagramHandler, Wire {
     // What proved valid shows that the peer is alive, and where it is.
     if (drop == null || drop == Drop.NOT_RECEIVING) {
       lastHeardNs = isDtls ? lastHeardNs : nowNs;
-      if (!isRtcp || component == rtcpComponent) {
-        peer.onValid(component, from, nowNs);
+      if ((!isRtcp || component == rtcpComponent) && peer.onValid(component, from, nowNs)) {
+        thread.pollBy(nowNs);
       }
     }
     return drop;
@@ -185,7 +187,9 @@ final class Transport implements DatagramHandler, Wire {
   }
 
   void apply(TransportPlan plan, long nowNs) {
-    boolean muxed = plan.rtcpMux() || ports.size() == 1;
+    // If a later offer drops rtcp-mux, one port can still serve both of a plain peer's.
+    boolean muxed =
+        plan.rtcpMux() || (ports.size() == 1 && (plan.ice() != null || plan.dtls() != null));
     rtcpComponent = muxed ? RTP : RTCP;
     rtcpKeys = muxed || plan.dtls() == null ? RTP : RTCP;
     protections.get(RTP).apply(plan);
@@ -211,6 +215,14 @@ final class Transport implements DatagramHandler, Wire {
         protections.get(component).proceed();
       }
     }
+    Path current = direct.path(RTP);
+    if (current != null && !current.equals(lastDirectPath)) {
+      if (lastDirectPath != null) {
+        // The last key frame went elsewhere, as to the private address of a phone behind NAT.
+        session.restartPicture();
+      }
+      lastDirectPath = current;
+    }
     connectingSinceNs = mustConnect && !isOpen() ? Math.min(connectingSinceNs, nowNs) : Times.NEVER;
     return Math.min(session.poll(nowNs), ice == null ? Times.NEVER : ice.poll(nowNs));
   }
@@ -235,6 +247,13 @@ final class Transport implements DatagramHandler, Wire {
     if (!onSharedPort) {
       ports.forEach(UdpPort::close);
     }
+  }
+
+  private int component(Outlet via, boolean isRtcp) {
+    if (ports.size() == 1) {
+      return isRtcp ? rtcpComponent : RTP;
+    }
+    return via.equals(ports.get(RTCP)) ? RTCP : RTP;
   }
 
   private void closeIce() {

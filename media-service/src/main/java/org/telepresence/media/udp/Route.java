@@ -17,6 +17,6 @@ public interface Route {
   /** Whether a packet from there is worth looking at. */
   boolean admits(int component, InetSocketAddress from, long nowNs);
 
-  /** An admitted packet has proved valid. */
-  void onValid(int component, InetSocketAddress from, long nowNs);
+  /** An admitted packet has proved valid. Returns whether that has moved the peer. */
+  boolean onValid(int component, InetSocketAddress from, long nowNs);
 }

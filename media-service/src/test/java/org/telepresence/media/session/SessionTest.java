@@ -186,7 +186,7 @@ class SessionTest {
   @Test
   void thePeerGetsAKeyFrameAtTheStartAndForEachNewRequest() {
     negotiate(Abilities.PLAIN, Map.of());
-    assertThat(camera.keyFrameRequests).isEqualTo(1);
+    assertThat(camera.keyFrameRequests()).isEqualTo(1);
 
     for (int number : new int[] {1, 1, 2}) {
       end.receive(new RtcpWriter().start(1).fullIntraRequest(VIDEO_SSRC, number).packet());
@@ -194,7 +194,7 @@ class SessionTest {
     }
     end.receive(new RtcpWriter().start(1).pictureLoss(0).packet());
     simulation.runMs(1);
-    assertThat(camera.keyFrameRequests).isEqualTo(4);
+    assertThat(camera.keyFrameRequests()).isEqualTo(4);
   }
 
   @Test
@@ -225,6 +225,20 @@ class SessionTest {
 
     assertThat(repeated).isBetween(2L, 3L);
     assertThat(feedback(205, 3)).isEqualTo(repeated);
+  }
+
+  @Test
+  void aTmmbrOfZeroPausesVideoUntilItIsRaised() {
+    negotiate(Abilities.of(List.of(Plans.VP8), Feedback.TMMBR), Map.of());
+    end.receive(new RtcpWriter().start(1).tmmbr(VIDEO_SSRC, 0, 40).packet());
+    simulation.runMs(1);
+    assertThat(end.streams.video().canSend()).isFalse();
+
+    end.receive(new RtcpWriter().start(1).tmmbr(VIDEO_SSRC, 500_000, 40).packet());
+    simulation.runMs(1);
+    assertThat(end.streams.video().availableBitrate()).isBetween(400_000, 480_000);
+    assertThat(camera.keyFrameRequests()).isEqualTo(2);
+    assertThat(feedback(205, 4)).isEqualTo(2);
   }
 
   @Test

@@ -3,14 +3,15 @@ package org.telepresence.media.session;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.telepresence.media.stream.ReceivedPacket;
 import org.telepresence.media.stream.VideoLink;
 
 /** Keeps what a video link hands over. */
-final class Watcher implements VideoLink.Receiver {
+public final class Watcher implements VideoLink.Receiver {
   final List<byte[]> payloads = new ArrayList<>();
   int losses;
-  int keyFrameRequests;
+  private final AtomicInteger keyFrameRequests = new AtomicInteger();
   long senderTimeNs;
 
   @Override
@@ -27,6 +28,10 @@ final class Watcher implements VideoLink.Receiver {
 
   @Override
   public void onKeyFrameRequest() {
-    keyFrameRequests++;
+    keyFrameRequests.incrementAndGet();
+  }
+
+  public int keyFrameRequests() {
+    return keyFrameRequests.get();
   }
 }

@@ -1,20 +1,29 @@
 package org.telepresence.media.transport;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.telepresence.media.transport.TestLeg.patiently;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.util.ArrayList;
 import java.util.List;
 import org.ice4j.ice.harvest.HarvestConfig;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.telepresence.common.media.IceParameters;
 import org.telepresence.common.media.TransportPlan;
 import org.telepresence.common.media.TransportPlan.Dtls;
+import org.telepresence.common.media.TransportRequest;
 import org.telepresence.common.media.TransportRequest.Ice;
 import org.telepresence.media.rtp.Drop;
+import org.telepresence.media.session.Plans;
+import org.telepresence.media.udp.LocalAddresses;
 
 class IceTest {
   private static final TestNode BRIDGE = new TestNode();
@@ -72,6 +81,28 @@ class IceTest {
       a.connect(b, null, null);
       b.connect(a, null, null);
       a.converseWith(b);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"127.0.0.1", "::1"})
+  void onAllAddressesEitherIpVersionConnects(String loopback) throws SocketException {
+    InetAddress address = LocalAddresses.literal(loopback).orElseThrow();
+    assumeTrue(NetworkInterface.getByInetAddress(address) != null, "no such loopback address");
+    try (TestNode bridge = new TestNode("media-address", "*");
+        TestNode callers = new TestNode("media-address", loopback)) {
+      TestLeg leg =
+          bridge
+              .leg()
+              .reserve(
+                  new TransportRequest(Plans.TRANSPORT, Ice.SHARED_PORT, 0, false, true, loopback));
+      TestLeg caller = callers.leg().reserve(Ice.OWN_PORTS, 0, true, true);
+      assertThat(leg.local.address()).isEqualTo(loopback);
+
+      caller.connect(
+          leg, withCandidates(leg, leg.local.ice().candidates().subList(0, 1)), null, null);
+      leg.connect(caller, null, null);
+      leg.converseWith(caller);
     }
   }
 

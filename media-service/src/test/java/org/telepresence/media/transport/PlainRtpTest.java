@@ -9,12 +9,14 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.telepresence.common.bus.Refusal;
 import org.telepresence.common.media.StreamPlan;
+import org.telepresence.common.media.TransportRequest;
 import org.telepresence.common.media.TransportRequest.Ice;
 import org.telepresence.common.node.StartupException;
 import org.telepresence.media.rtcp.Rtcp;
 import org.telepresence.media.rtp.Drop;
 import org.telepresence.media.rtp.Packet;
 import org.telepresence.media.session.Plans;
+import org.telepresence.media.session.Watcher;
 
 class PlainRtpTest {
   private static TestLeg plainLeg(TestNode node) {
@@ -79,6 +81,37 @@ class PlainRtpTest {
 
       leg.apply(declared.plan(2, true));
       stranger.speakTo(leg);
+    }
+  }
+
+  @Test
+  void aPhoneBehindNatGetsAnotherKeyFrameOnceItIsFound() throws IOException {
+    try (TestNode node = new TestNode();
+        RawPeer declared = new RawPeer();
+        RawPeer nat = new RawPeer()) {
+      TestLeg leg = plainLeg(node);
+      Watcher encoder = new Watcher();
+      leg.connection.video().setReceiver(encoder);
+      leg.apply(declared.plan(1, true), Plans.audio(1), Plans.video(2, Plans.Abilities.BROWSER));
+      patiently().until(() -> encoder.keyFrameRequests() == 1);
+
+      nat.speakTo(leg);
+      patiently().until(() -> encoder.keyFrameRequests() == 2);
+    }
+  }
+
+  @Test
+  void aReservationOutlivesTheSameMediaButNotNewMedia() throws IOException {
+    try (TestNode node = new TestNode();
+        RawPeer peer = new RawPeer()) {
+      TestLeg leg = plainLeg(node);
+      leg.apply(peer.plan(1, true));
+      leg.reserve(new TransportRequest("video", Ice.NONE, 0, false, true, TestLeg.LOOPBACK));
+
+      leg.apply(peer.plan(1, true));
+      assertThat(node.portsInUse()).isEqualTo(2);
+      leg.apply(peer.plan(2, true));
+      assertThat(node.portsInUse()).isEqualTo(1);
     }
   }
 
