@@ -64,7 +64,8 @@ public final class SignalingService extends VerticleBase implements Service {
   private Parts assemble() {
     Timers timers = new VertxTimers(vertx);
     Drops drops = new Drops(node.metrics(), timers);
-    Transactions transactions = new Transactions(timers, drops, new SecureRandom());
+    Transactions transactions =
+        new Transactions(node.settings(), timers, drops, new SecureRandom());
     Conferences conferences = new Conferences(node);
     Calls calls = new Calls(transactions, conferences, conferences::ready, node.settings(), drops);
     Listeners listeners = new Listeners(node, transactions, drops);

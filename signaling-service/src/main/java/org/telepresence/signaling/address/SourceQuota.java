@@ -26,28 +26,34 @@ public final class SourceQuota {
     return trusted.stream().anyMatch(subnet -> subnet.contains(source));
   }
 
-  /** Whether {@link #acquire} would succeed. */
+  /** Whether {@link #acquire} would succeed for one more. */
   public boolean hasRoom(String source) {
-    return total < maxTotal
-        && (held.getOrDefault(Addresses.party(source), 0) < maxPerSource || isTrusted(source));
+    return hasRoom(source, 1);
   }
 
-  /** Each success is to be followed by one {@link #release}. */
-  public boolean acquire(String source) {
-    if (!hasRoom(source)) {
+  /** Each success is to be followed by a {@link #release} of the same amount. */
+  public boolean acquire(String source, int amount) {
+    if (!hasRoom(source, amount)) {
       return false;
     }
-    held.merge(Addresses.party(source), 1, Integer::sum);
-    total++;
+    held.merge(Addresses.party(source), amount, Integer::sum);
+    total += amount;
     return true;
   }
 
-  public void release(String source) {
-    held.computeIfPresent(Addresses.party(source), (key, count) -> count == 1 ? null : count - 1);
-    total--;
+  public void release(String source, int amount) {
+    held.computeIfPresent(
+        Addresses.party(source), (key, count) -> count == amount ? null : count - amount);
+    total -= amount;
   }
 
   public int total() {
     return total;
+  }
+
+  private boolean hasRoom(String source, int amount) {
+    return total + amount <= maxTotal
+        && (held.getOrDefault(Addresses.party(source), 0) + amount <= maxPerSource
+            || isTrusted(source));
   }
 }

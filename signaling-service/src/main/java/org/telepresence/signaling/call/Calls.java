@@ -199,9 +199,9 @@ public final class Calls {
   }
 
   private void count(Call call, String source) {
-    quota.acquire(source);
+    quota.acquire(source, 1);
     unconfirmed++;
-    call.gone().onComplete(gone -> quota.release(source));
+    call.gone().onComplete(gone -> quota.release(source, 1));
     Future.any(call.confirmed(), call.gone()).onComplete(first -> unconfirmed--);
   }
 

@@ -24,8 +24,7 @@ import org.telepresence.signaling.sip.Timers;
  * 14; RFC 3311, 5). Ours wait for their turn; the peer's are refused when it is not theirs.
  */
 final class Exchanges {
-  /** If the media node fails to take a plan it has probably died, and a move will follow. */
-  private static final long AWAIT_MOVE_MS = 10_000;
+  private static final long REAPPLY_MS = 2000;
 
   private static final int MAX_RETRIES = 5;
 
@@ -48,6 +47,7 @@ final class Exchanges {
   private Turn turn = Turn.OFFERING;
   private Session.@Nullable Offer unanswered;
   private Timers.Scheduled wait = Timers.NONE;
+  private Timers.Scheduled reapply = Timers.NONE;
   private boolean backingOff;
   private boolean refreshDue;
   private boolean peerTakesUpdate;
@@ -132,7 +132,7 @@ final class Exchanges {
     if (offer != null && ack != null) {
       takeAnswer(offer, ack);
     } else {
-      session.confirm().onFailure(failure -> awaitMove());
+      session.confirm().onFailure(failure -> applyAgain(MAX_RETRIES));
     }
     free();
   }
@@ -152,9 +152,7 @@ final class Exchanges {
     }
     Promise<Void> moved = Promise.promise();
     moves.add(moved);
-    if (!backingOff) {
-      wait.cancel();
-    }
+    reapply.cancel();
     takeOurTurn();
     return moved.future();
   }
@@ -162,6 +160,7 @@ final class Exchanges {
   void stop() {
     stopped = true;
     wait.cancel();
+    reapply.cancel();
     sessionTimer.stop();
     takeMoves().forEach(moved -> moved.fail(Call.endedRejection()));
   }
@@ -198,14 +197,27 @@ final class Exchanges {
       call.hangUp("unusable answer: " + unusable.getMessage());
       return Future.failedFuture(unusable);
     }
-    return session.applyCurrent().onFailure(failure -> awaitMove());
+    return session.applyCurrent().onFailure(failure -> applyAgain(MAX_RETRIES));
   }
 
-  private void awaitMove() {
-    if (!stopped && moves.isEmpty() && turn != Turn.OFFERING && !backingOff) {
-      wait.cancel();
-      wait = timers.after(AWAIT_MOVE_MS, () -> call.hangUp("media could not be set up"));
+  /** A media node that did not take the plan is busy, or has died and a move will follow. */
+  private void applyAgain(int triesLeft) {
+    reapply.cancel();
+    if (stopped || !moves.isEmpty()) {
+      return;
     }
+    reapply =
+        timers.after(
+            REAPPLY_MS,
+            () -> {
+              if (turn != Turn.FREE) {
+                applyAgain(triesLeft);
+              } else if (triesLeft == 0) {
+                call.hangUp("media could not be set up");
+              } else {
+                session.applyCurrent().onFailure(failure -> applyAgain(triesLeft - 1));
+              }
+            });
   }
 
   private void refresh() {
@@ -288,7 +300,6 @@ final class Exchanges {
   /** RFC 3261, 14.1. */
   private void backOff() {
     backingOff = true;
-    wait.cancel();
     wait =
         timers.after(
             dialog.isOurs() ? random.nextLong(2100, 4000) : random.nextLong(10, 2000),

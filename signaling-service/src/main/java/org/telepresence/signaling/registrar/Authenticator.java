@@ -67,8 +67,8 @@ final class Authenticator {
     }
     String count = Objects.requireNonNullElse(given.getParameter("nc"), "");
     if (!count.matches("[0-9a-fA-F]{8}|") || !isRight(given, user, count, request.method())) {
-      failures.acquire(source);
-      timers.after(FAILURE_MEMORY_MS, () -> failures.release(source));
+      failures.acquire(source, 1);
+      timers.after(FAILURE_MEMORY_MS, () -> failures.release(source, 1));
       throw new Rejection(403, "Wrong Name Or Password");
     }
     return isNew(given.getNonce(), count) || challenge(request, true);

@@ -93,7 +93,7 @@ public final class Locations {
   private void hold(String user, Binding binding, Flow flow) {
     String key = key(user, binding);
     letGo(key);
-    if (!quota.acquire(flow.remoteHost())) {
+    if (!quota.acquire(flow.remoteHost(), 1)) {
       throw new Rejection(503, "Too Many Registrations");
     }
     Runnable onClose =
@@ -113,7 +113,7 @@ public final class Locations {
     if (held != null) {
       held.release.run();
       held.expiry.cancel();
-      quota.release(held.flow.remoteHost());
+      quota.release(held.flow.remoteHost(), 1);
     }
   }
 

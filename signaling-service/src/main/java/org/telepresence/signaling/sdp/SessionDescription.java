@@ -11,18 +11,19 @@ import org.telepresence.signaling.seat.Rejection;
 public final class SessionDescription {
   public static final int MAX_LENGTH = 48 * 1024;
   public static final int MAX_MEDIA_LINES = 16;
+  private static final int MAX_LINES = 2000;
   private static final int MAX_FORMATS = 128;
   private static final int MAX_KBPS = 1_000_000;
 
   /** What an answer echoes must be printable ASCII. */
   private static final Pattern ECHOED = Pattern.compile("[ -~\\t]*");
 
-  private final Attributes attributes;
   private final int kbps;
   private final List<MediaSection> sections;
+  private final List<String> bundle;
 
   private SessionDescription(Level session, List<MediaSection> sections) {
-    this.attributes = new Attributes(session.attributes);
+    this.bundle = bundleIn(new Attributes(session.attributes));
     this.kbps = session.kbps();
     this.sections = sections;
   }
@@ -33,7 +34,7 @@ public final class SessionDescription {
    * @throws Rejection with the status that the sender is to get
    */
   public static SessionDescription parse(String text) {
-    if (text.length() > MAX_LENGTH) {
+    if (text.length() > MAX_LENGTH || text.lines().count() > MAX_LINES) {
       throw new Rejection(413, "SDP Too Large");
     }
     if (!text.stripLeading().startsWith("v=0")) {
@@ -66,9 +67,13 @@ public final class SessionDescription {
 
   /** The mids of the first BUNDLE group, the tagged one first. */
   List<String> bundle() {
+    return bundle;
+  }
+
+  private static List<String> bundleIn(Attributes attributes) {
     return attributes.allWords("group").stream()
         .filter(words -> words.get(0).equalsIgnoreCase("BUNDLE"))
-        .map(words -> words.subList(1, words.size()))
+        .map(words -> words.stream().skip(1).distinct().limit(MAX_MEDIA_LINES).toList())
         .findFirst()
         .orElse(List.of());
   }

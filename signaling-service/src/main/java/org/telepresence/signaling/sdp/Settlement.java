@@ -36,7 +36,6 @@ final class Settlement {
   /** The section that describes the BUNDLE group's transport (RFC 8843, 7.2.1). */
   static Optional<MediaSection> tagged(SessionDescription description) {
     return description.bundle().stream()
-        .distinct()
         .flatMap(mid -> description.sections().stream().filter(each -> each.mid().equals(mid)))
         .filter(section -> section.port() != 0)
         .findFirst();

@@ -65,8 +65,9 @@ public final class Incoming {
     return request.getMethod();
   }
 
+  /** Empty only in a malformed request. */
   public String callId() {
-    return request.getCallId().getCallId();
+    return request.getCallId() == null ? "" : Text.oneLine(request.getCallId().getCallId());
   }
 
   public long sequence() {
@@ -125,7 +126,7 @@ public final class Incoming {
       response.setToTag(localTag());
     }
     content.addTo(response);
-    LOG.debug("answering {} with {} {}", request.getCallId(), status, response.getReasonPhrase());
+    LOG.debug("{} of call {} gets {} {}", method(), callId(), status, response.getReasonPhrase());
     if (transaction == null) {
       replyFlow.send(Messages.encode(response));
     } else {

@@ -12,6 +12,8 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.telepresence.common.config.Settings;
+import org.telepresence.signaling.address.SourceQuota;
 import org.telepresence.signaling.seat.Rejection;
 
 /** Matches messages to their transactions (RFC 3261, 17), and hands new requests on. */
@@ -19,7 +21,7 @@ public final class Transactions {
   private static final Logger LOG = LoggerFactory.getLogger(Transactions.class);
 
   /** Each request counts as its size and a kilobyte; parsed, it takes several times that. */
-  static final long MAX_HELD_BYTES = 16L << 20;
+  static final int MAX_HELD_BYTES = 24 << 20;
 
   private static final int OVERHEAD_BYTES = 1024;
 
@@ -31,9 +33,10 @@ public final class Transactions {
   private final Map<String, ClientTransaction> clients = new HashMap<>();
   private final Map<String, Consumer<byte[]>> diverted = new HashMap<>();
   private final Dispatcher dispatcher = new Dispatcher();
-  private long heldBytes;
+  private final SourceQuota held;
 
-  public Transactions(Timers timers, Drops drops, RandomGenerator random) {
+  public Transactions(Settings settings, Timers timers, Drops drops, RandomGenerator random) {
+    this.held = new SourceQuota(settings, MAX_HELD_BYTES / 2, MAX_HELD_BYTES);
     this.stack = JainStack.create(timers);
     this.timers = timers;
     this.drops = drops;
@@ -111,13 +114,18 @@ public final class Transactions {
   /** Requests inside a dialog have room when others have none, so that calls can still end. */
   @Nullable ServerTransaction begin(Incoming incoming, int size, Flow replyFlow) {
     SIPRequest request = incoming.request();
-    long cost = size + (long) OVERHEAD_BYTES;
-    if (heldBytes + cost > (request.getToTag() == null ? MAX_HELD_BYTES * 3 / 4 : MAX_HELD_BYTES)) {
-      drops.report(Drops.Reason.TOO_MANY_TRANSACTIONS, "too many SIP requests are in progress");
+    int cost = size + OVERHEAD_BYTES;
+    String source = replyFlow.remoteHost();
+    boolean reserveOnly = held.total() > MAX_HELD_BYTES / 4 * 3;
+    if ((reserveOnly && request.getToTag() == null) || !held.acquire(source, cost)) {
+      drops.report(
+          Drops.Reason.TOO_MANY_TRANSACTIONS,
+          "too many SIP requests from {} are in progress",
+          source);
       return null;
     }
     String key = serverKey(request, request.getMethod());
-    heldBytes += cost;
+
     servers.put(key, incoming);
     return new ServerTransaction(
         stack,
@@ -125,7 +133,7 @@ public final class Transactions {
         replyFlow,
         () -> {
           if (servers.remove(key, incoming)) {
-            heldBytes -= cost;
+            held.release(source, cost);
           }
         });
   }

@@ -11,7 +11,7 @@ import org.telepresence.signaling.sip.Flow;
 
 /** What the flows over TCP, TLS and WebSocket have in common. */
 abstract class ConnectionFlow implements Flow {
-  private static final int MAX_UNSENT_BYTES = 512 * 1024;
+  private static final int MAX_UNSENT_BYTES = 256 * 1024;
 
   /** Both ends, as SIP is to name them. */
   record Ends(

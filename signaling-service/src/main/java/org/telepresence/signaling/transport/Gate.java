@@ -50,7 +50,7 @@ final class Gate {
       close(channel);
       return null;
     }
-    if (!quota.acquire(peer)) {
+    if (!quota.acquire(peer, 1)) {
       drops.report(
           Drops.Reason.TOO_MANY_CONNECTIONS,
           "refusing connections from {}: see max-connections-per-source and trusted-proxies",
@@ -86,7 +86,7 @@ final class Gate {
               @Override
               public void channelInactive(ChannelHandlerContext context) {
                 watch.stop();
-                quota.release(peer);
+                quota.release(peer, 1);
                 context.fireChannelInactive();
               }
             });

@@ -5,9 +5,12 @@ import org.telepresence.signaling.sip.Timers;
 
 /** Real time, on the context of the caller. */
 public record VertxTimers(Vertx vertx) implements Timers {
+  /** Read once, so that setting the clock later does not make every connection look idle. */
+  private static final long ORIGIN_MS = System.currentTimeMillis() - System.nanoTime() / 1_000_000;
+
   @Override
   public long nowMs() {
-    return System.currentTimeMillis();
+    return ORIGIN_MS + System.nanoTime() / 1_000_000;
   }
 
   @Override

@@ -114,6 +114,23 @@ class ExchangesTest {
   }
 
   @Test
+  void aPlanIsAppliedAgainUntilTheNodeTakesItOrTimeIsUp() {
+    Future<Void> busy = Future.failedFuture(new Rejection(503, "Media Node Unreachable"));
+    ann.request("INVITE", Sdps.PCMU);
+    rig.seat.node = busy;
+    ann.request("ACK", "");
+    rig.seat.node = Future.succeededFuture();
+    rig.timers.pass(20_000);
+    assertThat(rig.seat.media.transports().get(0).confirmed()).isTrue();
+
+    ann.request("INVITE", Sdps.of("m=audio 5000 RTP/AVP 0"));
+    rig.seat.node = busy;
+    ann.request("ACK", "");
+    rig.timers.pass(20_000);
+    assertThat(rig.seat.cause).isEqualTo("media could not be set up");
+  }
+
+  @Test
   void thePeerRefreshesOrTheCallExpires() {
     assertThat(ann.request("INVITE", Sdps.PCMU, TIMER.replace("90", "30")).header("Min-SE"))
         .isEqualTo("90");

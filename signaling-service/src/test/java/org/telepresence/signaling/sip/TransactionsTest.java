@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.telepresence.common.config.Transport.Protocol;
 
 class TransactionsTest {
   private final SipRig rig = new SipRig();
@@ -124,7 +125,8 @@ class TransactionsTest {
     for (int i = 0; i < 300; i++) {
       peer.request("INVITE", body);
     }
-    assertThat((long) taken.size() * body.length()).isLessThan(Transactions.MAX_HELD_BYTES);
+    assertThat((long) taken.size() * body.length()).isLessThan(Transactions.MAX_HELD_BYTES / 2);
+    assertThat(rig.peer(Protocol.UDP, "192.0.2.8").request("INVITE", body)).isNull();
     assertThat(peer.last().status()).isEqualTo(503);
     assertThat(peer.last().header("Retry-After")).isNotEmpty();
 
