@@ -65,6 +65,9 @@ public final class StateFeed {
   private final Catalog catalog;
   private final Map<String, Audience> audiences = new HashMap<>();
 
+  /** The last {@code res_talking} of each running bridge, for those who come in mid-speech. */
+  private final Map<String, JsonObject> talking = new HashMap<>();
+
   public StateFeed(Vertx vertx, BridgeStore store, Catalog catalog) {
     this.vertx = vertx;
     this.store = store;
@@ -78,6 +81,10 @@ public final class StateFeed {
     Watcher watcher = audience.watchers.computeIfAbsent(memberId, id -> new Watcher(send));
     audience.lastState = null;
     watcher.offer(addressed(state(store.get(bridgeId)), memberId));
+    JsonObject now = talking.get(bridgeId);
+    if (now != null) {
+      watcher.offer(now);
+    }
   }
 
   public void unsubscribe(String bridgeId, String memberId) {
@@ -92,15 +99,19 @@ public final class StateFeed {
   }
 
   void onTalking(String bridgeId, List<String> memberIds) {
+    JsonObject message =
+        JsonObject.of("action", "res_talking", "participant_ids", new JsonArray(memberIds));
+    talking.put(bridgeId, message);
     Audience audience = audiences.get(bridgeId);
     if (audience != null) {
-      JsonObject message =
-          JsonObject.of("action", "res_talking", "participant_ids", new JsonArray(memberIds));
       List.copyOf(audience.watchers.values()).forEach(watcher -> watcher.offer(message));
     }
   }
 
   private void onChange(BridgeRecord bridge) {
+    if (bridge.site() == null) {
+      talking.remove(bridge.id());
+    }
     Audience audience = audiences.get(bridge.id());
     if (audience != null && !audience.due) {
       audience.due = true;

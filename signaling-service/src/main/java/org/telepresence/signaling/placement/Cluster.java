@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.telepresence.common.bus.Done;
-import org.telepresence.common.bus.Topic;
 import org.telepresence.common.config.BridgeKeys;
 import org.telepresence.common.media.MediaBus;
 import org.telepresence.common.media.NodeReport;
@@ -21,13 +20,10 @@ import org.telepresence.signaling.state.Site;
 
 /** Feeds reports, heartbeats, departures and time to the classes of this package. */
 public final class Cluster {
-  private static final Topic<Heartbeat> HEARTBEATS =
-      new Topic<>("signaling.heartbeats", Heartbeat.class);
+
   private static final Duration PROBE_TIMEOUT = Duration.ofSeconds(3);
   private static final int TICKS_PER_SWEEP = 4;
   private static final int TICKS_PER_RESYNC = 20;
-
-  record Heartbeat(String nodeId) {}
 
   private final Node node;
   private final BridgeStore store;
@@ -65,12 +61,12 @@ public final class Cluster {
     running = true;
     Context context = node.vertx().getOrCreateContext();
     node.departures().listen(id -> context.runOnContext(later -> onDeparture(id)));
-    timer = node.vertx().setPeriodic(MediaNodes.TICK_MS, id -> tick());
+    scheduleTick();
     return Future.all(
             node.bus().subscribe(MediaBus.REPORTS, this::onReport).completion(),
             node.bus().subscribe(MediaBus.LEG_EVENTS, orphans::onLegEvent).completion(),
             node.bus()
-                .subscribe(HEARTBEATS, beat -> signalingNodes.onHeartbeat(beat.nodeId()))
+                .subscribe(MediaBus.HEARTBEATS, beat -> signalingNodes.onHeartbeat(beat.nodeId()))
                 .completion())
         .onSuccess(subscribed -> node.bus().publish(MediaBus.ROLL_CALL, Done.DONE))
         .mapEmpty();
@@ -155,14 +151,20 @@ public final class Cluster {
     }
   }
 
+  /** A periodic timer would make up for a pause with a burst, ahead of the reports that waited. */
+  private void scheduleTick() {
+    timer = node.vertx().setTimer(MediaNodes.TICK_MS, id -> tick());
+  }
+
   private void tick() {
+    scheduleTick();
     ticks++;
     mediaNodes.tick();
     signalingNodes.tick();
     failover.check(MediaNodes.TICK_MS);
     countMediaNodes();
     if (ticks % TICKS_PER_SWEEP == 0) {
-      node.bus().publish(HEARTBEATS, new Heartbeat(node.id()));
+      node.bus().publish(MediaBus.HEARTBEATS, new MediaBus.Heartbeat(node.id()));
       orphans.sweep(TICKS_PER_SWEEP * MediaNodes.TICK_MS);
     }
     if (ticks % TICKS_PER_RESYNC == 0) {

@@ -150,11 +150,11 @@ public final class BridgeStore {
             outcome -> {
               node.vertx().runOnContext(later -> flush(id));
               if (outcome.succeeded()) {
-                batch.forEach(edit -> edit.result().complete(outcome.result()));
+                batch.forEach(edit -> guarded(() -> edit.result().complete(outcome.result())));
               } else {
                 LOG.warn("Cannot reach the bridge records: {}", outcome.cause().toString());
-                batch.forEach(
-                    edit -> edit.result().fail(new Rejection(503, "Cluster Unavailable")));
+                Rejection unavailable = new Rejection(503, "Cluster Unavailable");
+                batch.forEach(edit -> guarded(() -> edit.result().fail(unavailable)));
               }
             });
   }
@@ -207,7 +207,7 @@ public final class BridgeStore {
         bridge = draft.finish(catalog);
       } catch (RuntimeException refused) {
         edits.remove();
-        edit.result().fail(refused);
+        guarded(() -> edit.result().fail(refused));
       }
     }
     return bridge;
@@ -240,12 +240,15 @@ public final class BridgeStore {
       copy.put(id, stored);
     }
     BridgeRecord after = get(id);
-    for (Listener listener : listeners) {
-      try {
-        listener.onChange(before, after, ownWrite);
-      } catch (RuntimeException bug) {
-        LOG.error("A listener to the bridge records failed", bug);
-      }
+    listeners.forEach(listener -> guarded(() -> listener.onChange(before, after, ownWrite)));
+  }
+
+  /** A bug in what one caller does with a record must not keep it from the others. */
+  private static void guarded(Runnable callback) {
+    try {
+      callback.run();
+    } catch (RuntimeException bug) {
+      LOG.error("A reader of the bridge records failed", bug);
     }
   }
 }

@@ -18,11 +18,14 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.telepresence.common.bus.Json;
+import org.telepresence.common.config.Settings;
 import org.telepresence.common.media.BridgeEvent;
 import org.telepresence.common.media.BridgePlan;
 import org.telepresence.common.media.Layout;
@@ -30,6 +33,9 @@ import org.telepresence.signaling.bridge.Conferences;
 import org.telepresence.signaling.bridge.FakeCall;
 import org.telepresence.signaling.bridge.FakeMediaNode;
 import org.telepresence.signaling.bridge.Rig;
+import org.telepresence.signaling.state.Catalog;
+import org.telepresence.signaling.state.Definition;
+import org.telepresence.signaling.state.Secrets;
 
 /** The API is called on one signaling node, while the calls come in on another. */
 class ControlApiTest {
@@ -192,6 +198,32 @@ class ControlApiTest {
     assertThat(api.object(400, method, path, body).getString("field")).isEqualTo(field);
     assertThat(api.object(200, "GET", "/bridges/hall", null).getBoolean("locked")).isFalse();
     api.object(404, "GET", "/bridges/x", null);
+  }
+
+  @Test
+  void createdBridgesAreLimited() {
+    try (Rig crowded = new Rig("api-token = " + TOKEN)) {
+      crowded.media("media");
+
+      Catalog catalog = new Catalog(Settings.defaults(), new Secrets(Settings.defaults()));
+      crowded.run(
+          () ->
+              crowded
+                  .vertx
+                  .sharedData()
+                  .<String, String>getAsyncMap("telepresence.bridges")
+                  .onSuccess(
+                      map ->
+                          IntStream.range(1, BridgeRoutes.MAX_CREATED_BRIDGES)
+                              .forEach(
+                                  i ->
+                                      map.put(
+                                          "b" + i,
+                                          Json.encode(catalog.idle("b" + i, Definition.OPEN))))));
+      CheckedClient client = new CheckedClient(serve(crowded));
+      client.object(201, "POST", "/bridges", "{'id':'last'}");
+      client.object(409, "POST", "/bridges", "{'id':'one more'}");
+    }
   }
 
   @Test

@@ -1,17 +1,20 @@
 package org.telepresence.signaling.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.telepresence.signaling.bridge.Rig.eventually;
 import static org.telepresence.signaling.bridge.SeatingTest.refused;
 
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.telepresence.common.media.BridgePlan;
 import org.telepresence.common.media.Layout;
@@ -60,6 +63,41 @@ class MovingTest {
     assertThat(List.of(ann, bob)).allMatch(call -> call.nodes.equals(List.of("a", "b")));
     assertThat(moved).containsExactly("1");
     assertThat(rig.metrics.counter("telepresence.failovers", "reason", "failure").count()).isOne();
+  }
+
+  @Test
+  void aCallerInTheLobbyGoesOnTypingAfterAMove() {
+    FakeCall phone = rig.join(one, null, null);
+    rig.press(phone, "1");
+    FakeMediaNode b = rig.media("b");
+    a.frozen = true;
+    rig.departures.announce("a");
+    eventually(() -> assertThat(b.legs).containsKey(phone.id()));
+    rig.press(phone, "#");
+    eventually(() -> assertThat(b.legsOf("1")).hasSize(3));
+  }
+
+  @Test
+  @Tag("slow")
+  void callersAreHungUpWhenNoMediaNodeComes() {
+    a.frozen = true;
+    await()
+        .atLeast(Duration.ofSeconds(30))
+        .atMost(Duration.ofSeconds(120))
+        .until(() -> "no media node".equals(ann.hungUp));
+    eventually(() -> assertThat(rig.get(one::bridges)).isEmpty());
+    assertThat(bob.hungUp).isEqualTo("no media node");
+  }
+
+  @Test
+  void aPauseOfThisProcessIsNotTakenForTheDeathOfOthers() {
+    rig.media("b");
+    eventually(
+        () -> assertThat(rig.metrics.get("telepresence.media.nodes").gauge().value()).isEqualTo(2));
+    a.frozen = true;
+    rig.act(() -> await().pollInSameThread().pollDelay(Duration.ofMillis(2500)).until(() -> true));
+    rig.run(() -> rig.vertx.timer(100).onSuccess(fired -> a.frozen = false));
+    assertThat(rig.join(one, "1", null).nodes).containsExactly("a");
   }
 
   @Test

@@ -263,6 +263,9 @@ class SeatingTest {
     assertThat(browser.lastInfo("res_talking").getJsonArray("participant_ids"))
         .containsExactly(phone.id());
     assertThat(phone.infos).isEmpty();
+
+    rig.info(phone, "req_bridge_state");
+    assertThat(phone.lastInfo("res_talking")).isEqualTo(browser.lastInfo("res_talking"));
   }
 
   private void start(String global) {
