@@ -116,15 +116,18 @@ public final class VideoRoom implements AutoCloseable {
           begun = true;
           change(() -> stage.feature(pictures, false));
         }
-        if (!mixer.closed()) {
-          pictures.supply(picture);
-        }
+        pictures.supply(picture);
       }
 
       @Override
       public synchronized void close() {
         begun = true;
-        change(() -> stage.withdraw(pictures));
+        // Also once the room has closed, since a picture may have come after that.
+        strand.execute(
+            () -> {
+              stage.withdraw(pictures);
+              mixer.stageChanged();
+            });
       }
     };
   }

@@ -23,7 +23,8 @@ record Recipe(String encoder, Map<String, String> options) {
           case H264_BP, H264_MP -> x264(encoding);
           // A header on each group of blocks, and a bound on its size, so that most fit a packet.
           case H263 -> blockCodec("h263", encoding).with("ps", 1).with("qmin", 4);
-          case H263_PLUS -> blockCodec("h263p", encoding);
+          // Any other picture clock is an option that the receiver has not agreed to.
+          case H263_PLUS -> blockCodec("h263p", encoding).with("time_base", "1001/30000");
           case MP4V_ES -> blockCodec("mpeg4", encoding);
           default -> throw new IllegalArgumentException("FFmpeg cannot encode " + encoding.codec());
         };
@@ -69,9 +70,10 @@ record Recipe(String encoder, Map<String, String> options) {
     return live("libvpx", encoding)
         .with("minrate", encoding.bitrate())
         .with("deadline", "realtime")
-        .with("cpu-used", load <= 1 ? -6 : load <= 2.25 ? -8 : -12)
+        .with("cpu-used", load <= 1 ? -6 : load <= 2.25 ? -8 : -16)
         .with("lag-in-frames", 0)
-        .with("qmin", 2)
+        // Encoding time follows the bits spent, and the finest steps show nothing at these rates.
+        .with("qmin", load <= 2.25 ? 2 : 16)
         .with("qmax", 63)
         .with("max-intra-rate", 600);
   }

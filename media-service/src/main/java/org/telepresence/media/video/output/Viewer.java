@@ -28,7 +28,7 @@ public final class Viewer {
   private TierChoice choice = new TierChoice();
   private @Nullable SharedEncoder encoder;
   private boolean started;
-  private boolean asked;
+  private volatile boolean asked;
   private boolean sentAny;
   private long lastSentNs;
   private long lastKeyFrameNs;
@@ -62,8 +62,8 @@ public final class Viewer {
     return format != null;
   }
 
-  /** Any thread. */
-  public synchronized void requestKeyFrame() {
+  /** Any thread. It takes no lock, because network threads also carry audio. */
+  public void requestKeyFrame() {
     asked = true;
   }
 

@@ -106,6 +106,25 @@ class VideoCodecTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"VP8", "H264_MP", "H263", "H263_PLUS", "MP4V_ES", "THEORA"})
+  void everyEncoderKeepsNearItsBitrateAtHalfTheBridgesFrameRate(Codec codec) {
+    Encoders encoders = new Encoders(EncoderKind.SOFTWARE, 1, line -> {});
+    Random random = new Random(3);
+    CodedFrame frame = new CodedFrame();
+    int bytes = 0;
+    try (Encoder encoder = encoders.open(new Encoding(codec, false, 176, 144, 30, 2, 200_000));
+        Picture picture = new Picture(176, 144)) {
+      picture.fill(picture.bounds(), Pixels.yuv(Color.GRAY));
+      for (int i = 0; i < 90; i++) {
+        Pixels.scatter(picture, new Rect(2, 2, 96, 96), random);
+        boolean encoded = encoder.encode(picture, i == 0, frame);
+        bytes += encoded && i >= 30 ? frame.length() : 0;
+      }
+    }
+    assertThat(bytes * 8 / 4).isBetween(140_000, 220_000);
+  }
+
   @Test
   void withoutLibtheoraTheCodecIsNotOfferedAndThePackageIsNamed() {
     List<String> console = new ArrayList<>();

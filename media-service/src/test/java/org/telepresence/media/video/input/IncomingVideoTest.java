@@ -10,12 +10,17 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.telepresence.common.media.Codec;
 import org.telepresence.media.stream.LipSync;
 import org.telepresence.media.video.fixture.Camera;
 import org.telepresence.media.video.fixture.Formats;
 import org.telepresence.media.video.fixture.Packet;
 import org.telepresence.media.video.fixture.Pixels;
+import org.telepresence.media.video.picture.Picture;
+import org.telepresence.media.video.picture.Rect;
+import org.telepresence.media.video.picture.Scaler;
 import org.telepresence.media.video.work.VideoMetrics;
 
 /** In simulated time. */
@@ -163,6 +168,33 @@ class IncomingVideoTest {
     assertThat(
             registry.counter("telepresence.video.frames.dropped", "reason", "undecodable").count())
         .isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"VP8", "H264_BP", "H263", "H263_PLUS", "MP4V_ES", "THEORA"})
+  void damagedFramesHarmNothingAndAKeyFrameMendsThePicture(Codec codec) {
+    reopen("video-zeroartifacts-enabled=no;video-max-input-size=vga");
+    Random random = new Random(5);
+    try (Camera sender = new Camera(Formats.format(codec, ""), 128, 96, 200_000);
+        Scaler scaler = new Scaler(Scaler.Method.fastest());
+        Picture tile = new Picture(40, 30)) {
+      sender.paint(Color.RED);
+      for (int i = 0; i < 150; i++) {
+        List<Packet> packets = sender.shoot(i % 3 == 0);
+        for (Packet packet : packets) {
+          packet.data()[random.nextInt(Math.min(packet.length(), 40))] ^=
+              (byte) (1 << random.nextInt(8));
+        }
+        if (step(packets)) {
+          Rect whole = Rect.of(video.picture().width(), video.picture().height());
+          scaler.draw(video.picture(), whole, 0, tile, tile.bounds());
+        }
+      }
+      for (int i = 0; i < 20; i++) {
+        step(sender.paint(Color.BLUE).shoot(i % 10 == 0));
+      }
+    }
+    assertThat(shows(Color.BLUE)).isTrue();
   }
 
   @Test

@@ -8,6 +8,7 @@ import static org.telepresence.media.video.fixture.Formats.plan;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.awt.Color;
 import java.awt.Rectangle;
+import java.awt.image.BufferedImage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,8 @@ import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.telepresence.common.config.VideoKeys.EncoderKind;
 import org.telepresence.common.media.Codec;
 import org.telepresence.common.media.PayloadFormat;
@@ -186,6 +189,21 @@ class AudienceTest {
                 .counter("telepresence.video.frames.dropped", "reason", "encoder_behind")
                 .count())
         .isEqualTo(9);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"VP8", "H264_BP", "MP4V_ES", "THEORA"})
+  void sizesThatAreNotWholeMacroblocksReachEveryEdge(Codec codec) {
+    FakeLink link = join(format(codec, ""));
+    for (int bitrate : new int[] {400_000, 40_000}) {
+      link.availableBitrate = bitrate;
+      run(1);
+      BufferedImage seen = link.lastPicture();
+
+      assertThat(seen.getHeight() % 16).isNotZero();
+      assertThat(Pixels.bounds(seen, Color.RED))
+          .isEqualTo(new Rectangle(seen.getWidth(), seen.getHeight()));
+    }
   }
 
   @Test
