@@ -3,6 +3,7 @@ package org.telepresence.system.bench;
 import static org.telepresence.system.bench.Table.fixed;
 
 import java.awt.Color;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -13,6 +14,8 @@ import org.telepresence.system.av.AudioCodec;
 import org.telepresence.system.av.VideoCodec;
 import org.telepresence.system.peers.Sipp;
 import org.telepresence.system.phone.Phone;
+import org.telepresence.system.process.Folders;
+import org.telepresence.system.process.Io;
 import org.telepresence.system.process.Ports;
 import org.telepresence.system.process.Product;
 import org.telepresence.system.process.Usage;
@@ -91,9 +94,11 @@ final class AbuseBench {
                             filler)));
           };
       Usage before = product.usage();
+      ThreadTimes threads = ThreadTimes.of(product.program());
       Future<?> flood = Timer.PICTURES.every(1_000_000, fivePackets);
       Wait.pass(rig.window().multipliedBy(2));
       flood.cancel(false);
+      threads.printSince(product.program());
       double perSecond =
           PACKETS_PER_MS * 1e9 * rounds.get() / (System.nanoTime() - before.timeNs());
       report(fixed(perSecond, 0) + " damaged packets a second", product, probe, before);
@@ -106,9 +111,11 @@ final class AbuseBench {
     try (Product product = start(rig);
         ToneProbe probe = new ToneProbe(product, "1")) {
       Usage before = product.usage();
+      ThreadTimes threads = ThreadTimes.of(product.program());
       try (Sipp sipp =
           new Sipp(product, "2", calls, CALLS_PER_SECOND, calls, Duration.ofSeconds(1))) {
         Sipp.Outcome outcome = sipp.awaitOutcome();
+        threads.printSince(product.program());
         report(
             "SIPp, %d calls a second: %d made, %d failed"
                 .formatted(CALLS_PER_SECOND, outcome.successful(), outcome.failed()),
@@ -123,7 +130,7 @@ final class AbuseBench {
     return rig.product()
         .set("video-mixed-size", "qvga")
         .unset("max-calls-per-source")
-        .javaOptions(HEAP_CAP)
+        .javaOptions(Rig.JAVA_OPTIONS + " " + HEAP_CAP)
         .rtpPorts(2000)
         .start();
   }
@@ -136,6 +143,10 @@ final class AbuseBench {
   private static void report(String load, Product product, ToneProbe probe, Usage before) {
     Usage after = product.usage();
     ToneProbe.Verdict verdict = probe.since(before.timeNs());
+    Io.run(
+        () ->
+            Files.writeString(
+                Folders.kept("bench/under-attack.log"), product.log() + product.metrics().text()));
     String newCall;
     try (Phone late = Phone.named("late").open(product)) {
       newCall = late.dial("1").startLine().substring("SIP/2.0 ".length());

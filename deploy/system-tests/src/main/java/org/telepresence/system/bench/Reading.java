@@ -46,11 +46,13 @@ record Reading(
   }
 
   static Reading of(Program server, List<RtpSession> audio, List<Phone> viewers, Duration window) {
+    ThreadTimes threads = ThreadTimes.of(server);
     long startNs = System.nanoTime();
     Counts before = Counts.of(server, audio, viewers);
     Wait.pass(window);
     double seconds = (System.nanoTime() - startNs) / 1e9;
     Counts after = Counts.of(server, audio, viewers);
+    threads.printSince(server);
     long due = 0;
     long arrived = 0;
     for (int i = 0; i < audio.size(); i++) {

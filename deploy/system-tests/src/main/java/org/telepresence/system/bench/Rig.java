@@ -8,12 +8,14 @@ import org.telepresence.system.process.Wait;
 
 /** What all benchmarks share: their durations and the product's set-up. */
 record Rig(Duration window, Duration warmUp, Duration soak) {
+  static final String JAVA_OPTIONS = Objects.requireNonNullElse(System.getenv("JAVA_OPTS"), "");
+
   /**
    * The product with its shipped JVM options, a 720p30 grid at 2 Mbit/s, and no admission limits.
    */
   Setup product() {
     return Product.configure()
-        .javaOptions(Objects.requireNonNullElse(System.getenv("JAVA_OPTS"), ""))
+        .javaOptions(JAVA_OPTIONS)
         .set("video-mixed-size", "720p")
         .set("video-fps", 30)
         .set("max-calls-per-source", 10_000)
