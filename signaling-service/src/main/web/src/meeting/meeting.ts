@@ -58,7 +58,7 @@ export class Meeting {
     this.phase = "joining";
     this.rejoiner = new Rejoiner(
       (listener) =>
-        new Call(identity, this.devices.tracks, {
+        new Call({ ...identity, resume: this.call?.token }, this.devices.tracks, {
           ...listener,
           onMessage: (message) => this.onMessage(message),
           onQuality: (quality) => {

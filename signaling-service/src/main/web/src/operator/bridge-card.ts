@@ -72,7 +72,7 @@ export class BridgeCard implements Row<Bridge> {
     const facts = [
       counted(bridge.participant_count, "caller") + limit,
       bridge.has_pin && "PIN",
-      bridge.node_id,
+      bridge.node_id && `node ${bridge.node_id.slice(0, 8)}`,
     ];
     setText(this.summary, facts.filter(Boolean).join(" · "));
     this.chips.locked.hidden = !bridge.locked;

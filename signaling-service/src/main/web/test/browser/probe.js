@@ -1,12 +1,15 @@
 // The system tests load this before a page's own scripts, to measure what the page plays.
 /* global window, document, navigator, performance, setTimeout, btoa, AudioContext, MediaRecorder */
 {
-  const recorded = (name) => {
+  const history = [];
+  const recorded = (name, event, describe) => {
     const instances = [];
     window[name] = new Proxy(window[name], {
       construct(target, parameters) {
-        instances.push(new target(...parameters));
-        return instances.at(-1);
+        const instance = new target(...parameters);
+        instance.addEventListener(event, (happened) => history.push(describe(happened)));
+        instances.push(instance);
+        return instance;
       },
     });
     return instances;
@@ -50,8 +53,12 @@
   };
 
   window.probe = {
-    connections: recorded("RTCPeerConnection"),
-    sockets: recorded("WebSocket"),
+    connections: recorded(
+      "RTCPeerConnection",
+      "iceconnectionstatechange",
+      ({ target }) => `ICE ${target.iceConnectionState}`,
+    ),
+    sockets: recorded("WebSocket", "message", ({ data }) => String(data).split("\r\n")[0]),
     faults,
 
     /** The frame that a video element or an image shows, as a base64 PNG; null if there is none. */
@@ -105,7 +112,8 @@
 
     async diagnosis() {
       const connection = this.connections.at(-1);
-      if (!connection) return `no connection; faults: ${faults}`;
+      const summary = `faults: ${faults}\nhistory: ${history.slice(-20).join(" | ")}`;
+      if (!connection || connection.signalingState === "closed") return summary;
       const streams = (await this.statistics())
         .filter(({ type }) => /^(inbound-rtp|outbound-rtp|transport)$/.test(type))
         .map((entry) =>
@@ -115,7 +123,7 @@
               : undefined,
           ),
         );
-      return [`faults: ${faults}`, ...streams, connection.remoteDescription?.sdp].join("\n");
+      return [summary, ...streams, connection.remoteDescription?.sdp].join("\n");
     },
 
     async statistics() {

@@ -209,8 +209,9 @@ export class Call {
   }
 }
 
-function failure({ originator, message }: EndEvent): Ending {
-  if ((originator as string) === "system") return { kind: "unreachable" };
+function failure({ originator, message, cause }: EndEvent): Ending {
+  // Firefox gives up before it has sent anything if the computer has no network.
+  if ((originator as string) === "system" || cause === "Canceled") return { kind: "unreachable" };
   const response = message as IncomingResponse | null;
   return response && response.status_code >= 300
     ? { kind: "refused", status: response.status_code, reason: response.reason_phrase }

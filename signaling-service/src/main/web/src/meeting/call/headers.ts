@@ -4,6 +4,8 @@ export interface Identity {
   jobTitle: string;
   bridge: string;
   pin: string;
+  /** The token of the lost call whose place this one takes. */
+  resume?: string;
 }
 
 /** Keeps typed text on one header line. */
@@ -11,8 +13,13 @@ export function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, " ").trim();
 }
 
-export function inviteHeaders({ jobTitle, pin }: Identity): string[] {
-  return Object.entries({ "TP-PinPrompt": "no", "TP-JobTitle": jobTitle, "TP-BridgePin": pin })
+export function inviteHeaders({ jobTitle, pin, resume = "" }: Identity): string[] {
+  return Object.entries({
+    "TP-PinPrompt": "no",
+    "TP-JobTitle": jobTitle,
+    "TP-BridgePin": pin,
+    "TP-Resume": resume,
+  })
     .filter(([, value]) => oneLine(value) !== "")
     .map(([name, value]) => `${name}: ${oneLine(value)}`);
 }

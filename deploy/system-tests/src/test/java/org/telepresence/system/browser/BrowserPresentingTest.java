@@ -24,8 +24,9 @@ class BrowserPresentingTest {
   /** The ground of the screen that Chromium fakes. */
   private static final Color SCREEN = new Color(0, 135, 0);
 
-  private static final Path DECK =
-      Folders.repository().resolve("deploy/system-tests/src/test/resources/browser/two-pages.fodp");
+  /** Its pages are green, magenta and cyan. */
+  static final Path DECK =
+      Folders.repository().resolve("deploy/system-tests/src/test/resources/slides/colours.ppt");
 
   @RegisterExtension
   static final Venue VENUE = new Venue(setup -> setup.set("presentation-sharing-enabled", "yes"));
@@ -40,18 +41,20 @@ class BrowserPresentingTest {
       MeetingPage.join(green, VENUE.product, "1", "Green");
 
       red.drop(DECK);
-      red.awaitText("#page", "1 / 2");
-      green.awaitPicture(
-          "page 1 and the people", mainTile(MAGENTA).and(picture -> picture.shows(RED, GREEN)));
-      green.awaitText("#page", "1 / 2");
+      red.awaitText("#page", "1 / 3");
+      green.awaitText("#page", "1 / 3");
       assertThat(green.texts("#slides button")).isEmpty();
 
       red.press("ArrowRight");
-      phone.awaitPicture("page 2", mainTile(CYAN));
-      green.awaitPicture("page 2", mainTile(CYAN));
-      red.awaitText("#page", "2 / 2");
+      phone.awaitPicture("page 2", mainTile(MAGENTA));
+      green.awaitPicture(
+          "page 2 and the people",
+          mainTile(MAGENTA).and(picture -> picture.shows(RED, GREEN, BLUE)));
+      red.click("#next-page");
+      green.awaitPicture("page 3", mainTile(CYAN));
+      red.awaitText("#page", "3 / 3");
       red.click("#previous-page");
-      green.awaitPicture("page 1 again", mainTile(MAGENTA));
+      green.awaitPicture("page 2 again", mainTile(MAGENTA));
 
       red.click("#stop-slides");
       green.awaitPicture("no slide", picture -> !picture.shows(MAGENTA));

@@ -27,6 +27,10 @@ final class Firefox extends Browser {
           Map.entry("media.navigator.streams.fake", true),
           Map.entry("media.navigator.audio.fake_frequency", TONE_HZ),
           Map.entry("media.navigator.permission.disabled", true),
+          // Without a lasting permission, ICE uses only the address of the default route.
+          Map.entry("permissions.default.camera", 1),
+          Map.entry("permissions.default.microphone", 1),
+          Map.entry("media.peerconnection.ice.force_interface", "lo"),
           Map.entry("media.peerconnection.ice.loopback", true),
           Map.entry("media.peerconnection.ice.obfuscate_host_addresses", false),
           Map.entry("media.gmp-manager.updateEnabled", false),
