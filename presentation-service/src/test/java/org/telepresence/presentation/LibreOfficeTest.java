@@ -150,7 +150,7 @@ class LibreOfficeTest {
     Path mark = folder.resolve("ran");
     String onLoad =
         """
-        <office:scripts><office:event-listeners>
+        <office:scripts xmlns:ooo='http://openoffice.org/2004/office'><office:event-listeners>
         <script:event-listener script:language='ooo:script' script:event-name='dom:load' xlink:href=
           'vnd.sun.star.script:Standard.M.Main?language=Basic&amp;location=document'/>
         </office:event-listeners></office:scripts>

@@ -103,6 +103,8 @@ final class OfficeProcess implements Child {
       Files.copy(conversion.source(), source);
       export(source, draft, new Inspection(settings, conversion, draft));
       return deliver(draft, conversion.pdf());
+    } catch (IOException e) {
+      throw noRoom(e);
     } finally {
       Files.deleteIfExists(source);
       Files.deleteIfExists(draft);
@@ -114,8 +116,12 @@ final class OfficeProcess implements Child {
     try {
       return Files.move(draft, pdf);
     } catch (IOException e) {
-      throw new Refusal(Refusal.Reason.FULL, "cannot store the pages: " + FileNames.reasonOf(e));
+      throw noRoom(e);
     }
+  }
+
+  private static Refusal noRoom(IOException cause) {
+    return new Refusal(Refusal.Reason.FULL, "cannot store the pages: " + FileNames.reasonOf(cause));
   }
 
   /** Exports one page more than is allowed, so that a longer document shows but takes no longer. */
