@@ -151,15 +151,15 @@ class LibreOfficeTest {
     String onLoad =
         """
         <office:scripts xmlns:ooo='http://openoffice.org/2004/office'><office:event-listeners>
-        <script:event-listener script:language='ooo:script' script:event-name='dom:load' xlink:href=
-          'vnd.sun.star.script:Standard.M.Main?language=Basic&amp;location=document'/>
+        <script:event-listener script:language='ooo:script' script:event-name='office:load-finished'
+          xlink:href='vnd.sun.star.script:Standard.M.Main?language=Basic&amp;location=document'/>
         </office:event-listeners></office:scripts>
         """;
     Map<String, String> basic =
         Map.of(
             "Basic/script-lc.xml",
             "<l:libraries xmlns:l='http://openoffice.org/2000/library'>"
-                + "<l:library l:name='Standard' l:link='false'/></l:libraries>",
+                + "<l:library l:name='Standard' l:link='false' l:readonly='false'/></l:libraries>",
             "Basic/Standard/script-lb.xml",
             "<l:library xmlns:l='http://openoffice.org/2000/library' l:name='Standard'>"
                 + "<l:element l:name='M'/></l:library>",
