@@ -80,7 +80,15 @@ final class OfficeProcess implements Child {
 
   /** The PDF export's options. Shrinking pictures can take longer than all the rest together. */
   static Map<String, Object> pagesUpTo(int last) {
-    return Map.of("PageRange", "1-" + last, "ReduceImageResolution", false, "ExportBookmarks", false, "ExportFormFields", false);
+    return Map.of(
+        "PageRange",
+        "1-" + last,
+        "ReduceImageResolution",
+        false,
+        "ExportBookmarks",
+        false,
+        "ExportFormFields",
+        false);
   }
 
   @Override
