@@ -12,6 +12,7 @@ import org.telepresence.common.node.Service;
 import org.telepresence.signaling.bridge.Conferences;
 import org.telepresence.signaling.call.Calls;
 import org.telepresence.signaling.call.DialOut;
+import org.telepresence.signaling.call.WarmUp;
 import org.telepresence.signaling.presentation.Presentations;
 import org.telepresence.signaling.registrar.Locations;
 import org.telepresence.signaling.registrar.Registrar;
@@ -58,7 +59,8 @@ public final class SignalingService extends VerticleBase implements Service {
                         parts.presentations.start())
                     .compose(started -> plan)
                     .compose(parts.listeners::start)
-                    .onSuccess(listening -> running = parts));
+                    .onSuccess(listening -> running = parts))
+        .onSuccess(started -> vertx.executeBlocking(WarmUp::run, false));
   }
 
   private Parts assemble() {

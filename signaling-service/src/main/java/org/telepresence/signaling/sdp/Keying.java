@@ -94,13 +94,6 @@ record Keying(List<Crypto> cryptos, @Nullable Setup setup) {
     return setup == null ? this : DTLS_OFFER;
   }
 
-  /** A new media node starts its counters afresh, so it must never get an old key. */
-  Keying withNewKeys(RandomGenerator random) {
-    return new Keying(
-        cryptos.stream().map(old -> Crypto.generate(old.tag(), old.suite(), random)).toList(),
-        setup);
-  }
-
   /** What is left of our offer after the peer's answer; empty if that is not secure enough. */
   Optional<Keying> narrowedBy(MediaSection answer, boolean required) {
     for (Crypto theirs : Crypto.in(answer)) {

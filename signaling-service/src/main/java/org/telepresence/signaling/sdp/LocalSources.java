@@ -8,13 +8,15 @@ import org.telepresence.common.media.StreamPlan;
 record LocalSources(String cname, int firstSsrc) {
   private static final int SSRCS = 2 * StreamPlan.Kind.values().length;
 
+  /** The SSRCs stay well below 2^31, since some endpoints read them as signed numbers. */
   static LocalSources generate(RandomGenerator random) {
-    return new LocalSources(HexFormat.of().toHexDigits(random.nextLong()), 0).renewed(random);
+    return new LocalSources(
+        HexFormat.of().toHexDigits(random.nextLong()), random.nextInt(2, 2_000_000_000));
   }
 
-  /** The SSRCs stay below 2^31, since some endpoints read them as signed numbers. */
-  LocalSources renewed(RandomGenerator random) {
-    return new LocalSources(cname, random.nextInt(2, Integer.MAX_VALUE - SSRCS));
+  /** Counted up, not drawn: under one SRTP key no SSRC may ever start again (RFC 3711, 9.1). */
+  LocalSources renewed() {
+    return new LocalSources(cname, firstSsrc + SSRCS);
   }
 
   int ssrc(StreamPlan.Kind kind) {

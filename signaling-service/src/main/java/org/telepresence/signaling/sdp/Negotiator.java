@@ -48,11 +48,10 @@ public final class Negotiator {
         new Offerer(terms, usedPayloadTypes, random).again(established(), false), sources());
   }
 
-  /** Offers the session from another media node: new SSRCs, keys and ICE credentials. */
+  /** Offers the session from another media node: new SSRCs and ICE credentials. */
   public Proposal move(Terms terms) {
     return new Proposal(
-        new Offerer(terms, usedPayloadTypes, random).moved(established()),
-        sources().renewed(random));
+        new Offerer(terms, usedPayloadTypes, random).moved(established()), sources().renewed());
   }
 
   /** The SDP to send. Its version rises if and only if it differs from the last (RFC 3264, 8). */

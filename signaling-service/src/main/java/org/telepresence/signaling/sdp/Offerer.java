@@ -61,10 +61,13 @@ final class Offerer {
     return rebuilt(before, allCodecs, link -> link);
   }
 
-  /** The agreed lines on transports of another media node. */
+  /**
+   * The agreed lines on transports of another media node. RFC 4568, 7.1.4 wants a new SDES key
+   * here, but some phones go on using the first. New SSRCs keep the key stream from repeating as
+   * well.
+   */
   List<Line> moved(Agreement before) {
-    return rebuilt(
-        before, false, link -> link.withIceRestart().with(link.keying().withNewKeys(random)));
+    return rebuilt(before, false, Link::withIceRestart);
   }
 
   private List<Line> rebuilt(Agreement before, boolean allCodecs, UnaryOperator<Link> change) {

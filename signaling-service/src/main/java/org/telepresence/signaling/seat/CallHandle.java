@@ -15,7 +15,7 @@ public interface CallHandle {
 
   /**
    * The seat is now on another media node: reserves transports again, offers them by re-INVITE with
-   * new SSRCs, keys and ICE credentials, and applies the answer.
+   * new SSRCs and ICE credentials, and applies the answer.
    */
   Future<Void> moveMedia();
 }

@@ -35,6 +35,11 @@ class CallTest {
   }
 
   @Test
+  void theWarmUpGetsAsFarAsAnAnswer() throws Exception {
+    assertThat(WarmUp.run()).contains("200 OK", "opus/48000", "VP8/90000");
+  }
+
+  @Test
   void theInviteSaysWhoCallsWhere() {
     rig.connect(
         ann.calling("sip:r%C3%A9union+1;x=y@192.0.2.1"),

@@ -93,16 +93,17 @@ class KeyingTest {
   }
 
   @Test
-  void ourKeySurvivesHoldButNotAMove() {
+  void ourKeySurvivesHoldAndAMoveButTheSsrcDoesNot() {
     Party party = new Party();
     String offer = Sdps.of("m=audio 4000 RTP/SAVP 0", CRYPTO);
     party.answer(offer);
     TransportPlan.Sdes first = party.transport().sdes();
     party.answer(offer + "a=sendonly\r\n");
     assertThat(party.transport().sdes()).isEqualTo(first);
+    int ssrc = party.audio().sources().localSsrc();
     assertThat(party.propose(party.negotiator::move))
-        .contains("a=crypto:5 ")
-        .doesNotContain(first.localKey());
+        .contains("a=crypto:5 ", first.localKey())
+        .doesNotContain("a=ssrc:" + ssrc);
   }
 
   @Test

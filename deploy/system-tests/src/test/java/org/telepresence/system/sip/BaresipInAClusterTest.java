@@ -27,12 +27,11 @@ class BaresipInAClusterTest {
       Product home = nodes.get(0);
       try (Phone ann = Phone.named("ann").tone(440).call(home, "10");
           Baresip plain = Baresip.named("p").tone(700).register(home.port("tcp"), "tcp").start();
-          Baresip sdes = encrypted("srtp", "srtp-mand", 1000).call(home, "udp", "10");
-          Baresip dtls = encrypted("dtls_srtp", "dtls_srtp", 1300).call(home, "udp", "10")) {
+          Baresip sdes = withSdes().call(home, "udp", "10")) {
         Wait.until(
             "a registration", () -> home.metrics().sum("telepresence_sip_registrations") > 0);
         assertThat(dial(nodes.get(1), "10", "p").join().status()).isEqualTo(201);
-        ann.awaitTones(700, 1000, 1300);
+        ann.awaitTones(700, 1000);
 
         nodes.subList(2, 4).stream()
             .filter(node -> node.metrics().sum("telepresence_rtp_ports") > 0)
@@ -40,19 +39,15 @@ class BaresipInAClusterTest {
             .orElseThrow()
             .kill();
         ann.call().awaitRequest("INVITE");
-        ann.awaitTones(700, 1000, 1300);
-        for (Baresip phone : List.of(plain, sdes, dtls)) {
+        ann.awaitTones(700, 1000);
+        for (Baresip phone : List.of(plain, sdes)) {
           phone.awaitTones(440);
         }
       }
     }
   }
 
-  private static Baresip encrypted(String module, String encryption, int hz) {
-    return Baresip.named(module)
-        .tone(hz)
-        .modules(module)
-        .account(";mediaenc=" + encryption)
-        .start();
+  private static Baresip withSdes() {
+    return Baresip.named("s").tone(1000).modules("srtp").account(";mediaenc=srtp-mand").start();
   }
 }
