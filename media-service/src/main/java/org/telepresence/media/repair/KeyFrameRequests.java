@@ -29,12 +29,16 @@ public final class KeyFrameRequests {
   private long nextAllowedNs = Times.LONG_AGO;
   private int tries;
 
-  /** Notes a wish, and returns what to do about it. */
-  public Method onWish(Set<Feedback> agreed, long roundTripNs, long nowNs) {
+  /**
+   * Notes a wish, and returns what to do about it.
+   *
+   * @param sending whether the peer has sent any video; if not, its camera may simply be off
+   */
+  public Method onWish(Set<Feedback> agreed, boolean sending, long roundTripNs, long nowNs) {
     if (nowNs < nextAllowedNs) {
       return Method.NONE;
     }
-    tries = nowNs - nextAllowedNs < UNANSWERED_NS ? tries + 1 : 0;
+    tries = sending && nowNs - nextAllowedNs < UNANSWERED_NS ? tries + 1 : 0;
     Method method = choose(agreed.contains(Feedback.PLI), agreed.contains(Feedback.FIR));
     nextAllowedNs =
         nowNs + (method == Method.INFO ? INFO_INTERVAL_NS : MIN_RTCP_INTERVAL_NS + roundTripNs);

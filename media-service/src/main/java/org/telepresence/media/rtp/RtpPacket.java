@@ -126,7 +126,7 @@ public final class RtpPacket implements ReceivedPacket {
   }
 
   /** Where an extension's value starts, or -1. */
-  public int findExtension(int id) {
+  private int findExtension(int id) {
     if (id == 0 || extensionsStart == payloadStart) {
       return -1;
     }

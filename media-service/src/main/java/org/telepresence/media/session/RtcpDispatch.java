@@ -6,6 +6,7 @@ import org.telepresence.common.media.StreamPlan;
 import org.telepresence.media.rtcp.RtcpListener;
 import org.telepresence.media.rtcp.RtcpWriter;
 import org.telepresence.media.rtcp.TransportFeedback;
+import org.telepresence.media.rtp.TokenBucket;
 import org.telepresence.media.session.RtpSession.Member;
 
 /**
@@ -16,6 +17,11 @@ final class RtcpDispatch implements RtcpListener {
   /** Usual for video; turns TMMBR's overhead per packet into a share of the bitrate. */
   private static final int PACKET_BYTES = 1000;
 
+  /** One packet can hold hundreds of requests; a peer repeats one that goes unanswered. */
+  private static final int NOTIFICATIONS_PER_SECOND = 10;
+
+  private final TokenBucket notifications =
+      new TokenBucket(NOTIFICATIONS_PER_SECOND, NOTIFICATIONS_PER_SECOND);
   private final List<Member> members;
   private final LegContext context;
   private final @Nullable VideoStream camera;
@@ -94,8 +100,11 @@ final class RtcpDispatch implements RtcpListener {
   @Override
   public void onTmmbr(int senderSsrc, int mediaSsrc, int bitrate, int overhead) {
     Member member = sending(mediaSsrc);
-    if (member != null) {
-      member.stream().limitTo((int) ((long) bitrate * PACKET_BYTES / (PACKET_BYTES + overhead)));
+    if (member == null) {
+      return;
+    }
+    member.stream().limitTo((int) ((long) bitrate * PACKET_BYTES / (PACKET_BYTES + overhead)));
+    if (notifications.tryTake(1, context.nowNs())) {
       RtcpWriter out = member.stream().feedback(member.binding(), context.nowNs());
       member.binding().wire.sendRtcp(out.tmmbn(senderSsrc, bitrate, overhead).packet());
     }

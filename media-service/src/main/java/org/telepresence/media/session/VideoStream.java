@@ -9,6 +9,7 @@ import org.telepresence.common.media.PayloadFormat;
 import org.telepresence.common.media.StreamPlan;
 import org.telepresence.common.media.StreamPlan.Feedback;
 import org.telepresence.media.repair.KeyFrameRequests;
+import org.telepresence.media.repair.KeyFrameRequests.Method;
 import org.telepresence.media.repair.ReorderBuffer;
 import org.telepresence.media.rtcp.RtcpListener.ReportBlock;
 import org.telepresence.media.rtcp.RtcpWriter;
@@ -230,24 +231,27 @@ final class VideoStream extends MediaStream implements VideoLink, ReorderBuffer.
   }
 
   private void askForKeyFrame(Binding current, long nowNs) {
-    RtpSource from = source();
-    boolean byRtcp = current.agreed(Feedback.PLI) || current.agreed(Feedback.FIR);
-    if (!current.wire.isOpen() || (from == null && byRtcp)) {
+    if (!current.wire.isOpen()) {
       return;
     }
-    KeyFrameRequests.Method method =
-        requests.onWish(current.plan.feedback(), roundTrip.ns(), nowNs);
-    if (method == KeyFrameRequests.Method.NONE) {
+    RtpSource from = source();
+    Method method = requests.onWish(current.plan.feedback(), from != null, roundTrip.ns(), nowNs);
+    if (method == Method.NONE) {
       return;
     }
     context.counters().count(Repair.KEY_FRAME_REQUESTED);
-    if (method == KeyFrameRequests.Method.INFO || from == null) {
+    // Some room systems send nothing at all until they are asked.
+    int ssrc =
+        from != null
+            ? from.ssrc()
+            : current.plan.sources().remoteSsrcs().stream().findFirst().orElse(0);
+    if (method == Method.INFO) {
       context.keyFrameByInfo().run();
-    } else if (method == KeyFrameRequests.Method.PLI) {
-      current.wire.sendRtcp(feedback(current, nowNs).pictureLoss(from.ssrc()).packet());
+    } else if (method == Method.PLI) {
+      current.wire.sendRtcp(feedback(current, nowNs).pictureLoss(ssrc).packet());
     } else {
       current.wire.sendRtcp(
-          feedback(current, nowNs).fullIntraRequest(from.ssrc(), ourFirNumber++).packet());
+          feedback(current, nowNs).fullIntraRequest(ssrc, ourFirNumber++).packet());
     }
   }
 }

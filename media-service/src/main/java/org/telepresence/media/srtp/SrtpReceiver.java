@@ -17,13 +17,20 @@ import org.telepresence.media.rtp.TokenBucket;
  */
 public final class SrtpReceiver {
   /** Trying an unknown SSRC costs a key derivation. */
-  private static final int TRIALS_PER_SECOND = 200;
+  private static final int TRIALS_PER_SECOND = 100;
+
+  private static final int GUESSES_PER_PACKET = 4;
+
+  /** More than a day of video. */
+  private static final int MAX_ROLLOVERS = 512;
 
   private final MasterKey key;
   private final SrtpContextFactory factory;
   private final SsrcTable<SrtpCryptoContext> rtp = new SsrcTable<>();
   private final SsrcTable<SrtcpCryptoContext> rtcp = new SsrcTable<>();
   private final TokenBucket trials = new TokenBucket(TRIALS_PER_SECOND, TRIALS_PER_SECOND);
+  private final Packet trial = new Packet(0);
+  private int guesses;
 
   public SrtpReceiver(MasterKey key) {
     this.key = key;
@@ -39,18 +46,12 @@ public final class SrtpReceiver {
     if (packet.getLength() < RtpPacket.HEADER_BYTES) {
       return Drop.MALFORMED_RTP;
     }
-    int ssrc = packet.i32(8);
     try {
-      SrtpCryptoContext known = rtp.get(ssrc);
-      if (known == null && !trials.tryTake(1, nowNs)) {
-        return Drop.SSRC_LIMIT;
+      SrtpCryptoContext known = rtp.get(packet.i32(8));
+      if (known != null) {
+        return reason(known.reverseTransformPacket(packet, false));
       }
-      SrtpCryptoContext context = known != null ? known : factory.deriveContext(ssrc, 0);
-      Drop drop = reason(context.reverseTransformPacket(packet, false));
-      if (known == null && drop == null) {
-        rtp.put(ssrc, context);
-      }
-      return drop;
+      return trials.tryTake(1, nowNs) ? admit(packet) : Drop.SSRC_LIMIT;
     } catch (GeneralSecurityException e) {
       return Drop.SRTP_AUTHENTICATION;
     }
@@ -76,6 +77,26 @@ public final class SrtpReceiver {
     } catch (GeneralSecurityException e) {
       return Drop.SRTP_AUTHENTICATION;
     }
+  }
+
+  /**
+   * A stream that was under way before we had its key, as when a call moves to this node, may have
+   * rolled over, and nothing says how often. Each of its packets tries zero and a few more guesses.
+   */
+  private @Nullable Drop admit(Packet packet) throws GeneralSecurityException {
+    int ssrc = packet.i32(8);
+    for (int attempt = 0; attempt <= GUESSES_PER_PACKET; attempt++) {
+      int rollovers = attempt == 0 ? 0 : 1 + Math.floorMod(guesses++, MAX_ROLLOVERS);
+      SrtpCryptoContext context = factory.deriveContext(ssrc, rollovers);
+      // On a copy, because GCM decrypts before it knows that the tag is wrong.
+      if (context.reverseTransformPacket(trial.clear().put(packet), false) == SrtpErrorStatus.OK) {
+        rtp.put(ssrc, context);
+        packet.clear().put(trial);
+        guesses = 0;
+        return null;
+      }
+    }
+    return Drop.SRTP_AUTHENTICATION;
   }
 
   private static @Nullable Drop reason(SrtpErrorStatus status) {

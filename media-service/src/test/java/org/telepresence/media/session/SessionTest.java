@@ -174,6 +174,16 @@ class SessionTest {
   }
 
   @Test
+  void aCameraThatHasSentNothingIsAskedByPliAlone() {
+    negotiate(Abilities.of(List.of(Plans.VP8), Feedback.PLI, Feedback.FIR), Map.of());
+    simulation.every(500 * Times.MS, () -> end.streams.video().requestKeyFrame());
+    simulation.runMs(5000);
+
+    assertThat(feedback(206, 1)).isEqualTo(10);
+    assertThat(end.infoRequests).isZero();
+  }
+
+  @Test
   void withoutFeedbackAKeyFrameIsAskedForByInfoOnceASecond() {
     negotiate(Abilities.PLAIN, Map.of());
     simulation.every(10 * Times.MS, () -> end.streams.video().requestKeyFrame());
@@ -239,6 +249,18 @@ class SessionTest {
     assertThat(end.streams.video().availableBitrate()).isBetween(400_000, 480_000);
     assertThat(camera.keyFrameRequests()).isEqualTo(2);
     assertThat(feedback(205, 4)).isEqualTo(2);
+  }
+
+  @Test
+  void aPacketFullOfTmmbrsGetsFewAnswers() {
+    negotiate(Abilities.of(List.of(Plans.VP8), Feedback.TMMBR), Map.of());
+    RtcpWriter requests = new RtcpWriter().start(1);
+    for (int i = 0; i < 70; i++) {
+      requests.tmmbr(VIDEO_SSRC, 500_000, 40);
+    }
+    end.receive(requests.packet());
+
+    assertThat(feedback(205, 4)).isEqualTo(10);
   }
 
   @Test

@@ -44,6 +44,20 @@ class SrtpTest {
   }
 
   @Test
+  void aStreamThatHasRolledOverElsewhereIsPickedUpWithinAFewPackets() {
+    int start = 30 * 65_536;
+    for (int sequence = 0; sequence < start; sequence += 16_384) {
+      secret(1, sequence);
+    }
+    long dropped =
+        IntStream.range(start, start + 20)
+            .filter(sequence -> receiver.unprotectRtp(secret(1, sequence), 0) != null)
+            .count();
+
+    assertThat(dropped).isEqualTo(7);
+  }
+
+  @Test
   void aRetransmissionFromBeforeTheWrapIsTheSameCiphertext() {
     secret(1, 40_000);
     Packet first = secret(1, 65_530);

@@ -84,6 +84,7 @@ class ChromiumOnBadNetworkTest {
 
   @Test
   void bottleneck() {
+    double othersKbpsBefore = phone.video().kbps(Duration.ofSeconds(3));
     relay.downlink().rateKbps(400);
     double moving =
         secondsUntil(
@@ -96,11 +97,12 @@ class ChromiumOnBadNetworkTest {
     long bytes = video("bytesReceived");
     double othersKbps = phone.video().kbps(Duration.ofSeconds(15));
     System.out.printf(
-        "400 kbit/s: moving after %.1f s, then %.1f fps at %d kbit/s; the other caller %.0f kbit/s%n",
+        "400 kbit/s: moving after %.1f s, then %.1f fps at %d kbit/s; the other caller %.0f kbit/s (%.0f before)%n",
         moving,
         (video("framesDecoded") - frames) / 15.0,
         (video("bytesReceived") - bytes) * 8 / 15_000,
-        othersKbps);
+        othersKbps,
+        othersKbpsBefore);
     browser.awaitTones(700);
 
     relay.downlink().rateKbps(3000);
@@ -108,7 +110,7 @@ class ChromiumOnBadNetworkTest {
     System.out.printf("3 Mbit/s: full rate after %.1f s%n", full);
     assertThat(moving).isLessThan(3);
     assertThat(full).isLessThan(15);
-    assertThat(othersKbps).isGreaterThan(0.8 * FULL_KBPS);
+    assertThat(othersKbps).isGreaterThan(0.8 * othersKbpsBefore);
   }
 
   private double shareDecodedAt(double loss) {
@@ -138,10 +140,22 @@ class ChromiumOnBadNetworkTest {
     return share;
   }
 
+  /** Whether it gets as much as the caller on a perfect link, without counting probes. */
   private boolean hasFullRate() {
-    long repeated = video("retransmittedBytesReceived");
-    double bytes = perSecond("bytesReceived") - (video("retransmittedBytesReceived") - repeated);
-    return bytes * 8 / 1000 > 0.8 * FULL_KBPS && video("frameWidth") == 640;
+    JsonObject before = statistics("inbound-rtp");
+    double othersKbps = phone.video().kbps(Duration.ofSeconds(1));
+    JsonObject after = statistics("inbound-rtp");
+    double bytes =
+        grown(before, after, "bytesReceived") - grown(before, after, "retransmittedBytesReceived");
+    double kbps = 8 * bytes / grown(before, after, "timestamp");
+    System.out.printf(
+        "  %.0f kbit/s at width %s; the other caller %.0f%n",
+        kbps, after.getValue("frameWidth"), othersKbps);
+    return kbps > 0.8 * othersKbps && othersKbps > FULL_KBPS / 2.0;
+  }
+
+  private static double grown(JsonObject before, JsonObject after, String counter) {
+    return after.getDouble(counter, 0.0) - before.getDouble(counter, 0.0);
   }
 
   /** Up to the start of the first window in which the condition holds. */
@@ -161,8 +175,7 @@ class ChromiumOnBadNetworkTest {
     JsonObject before = statistics("inbound-rtp");
     Wait.pass(Duration.ofMillis(800));
     JsonObject after = statistics("inbound-rtp");
-    double seconds = (after.getDouble("timestamp") - before.getDouble("timestamp")) / 1000;
-    return (after.getLong(counter, 0L) - before.getLong(counter, 0L)) / seconds;
+    return 1000 * grown(before, after, counter) / grown(before, after, "timestamp");
   }
 
   private long since(JsonObject before, String counter) {

@@ -17,7 +17,7 @@ final class Noise implements Scene {
     Random random = new Random(frame);
     for (int y = 0; y < image.getHeight(); y += BLOCK) {
       for (int x = 0; x < image.getWidth(); x += BLOCK) {
-        int grey = 116 + random.nextInt(24);
+        int grey = 96 + random.nextInt(64);
         pen.setColor(new Color(grey, grey, grey));
         pen.fillRect(x, y, BLOCK, BLOCK);
       }

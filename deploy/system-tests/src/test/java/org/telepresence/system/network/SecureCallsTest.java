@@ -10,11 +10,17 @@ import java.net.SocketException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.telepresence.system.agent.Call;
+import org.telepresence.system.agent.Sdp;
+import org.telepresence.system.agent.UserAgent;
 import org.telepresence.system.av.VideoCodec;
 import org.telepresence.system.peers.Baresip;
 import org.telepresence.system.peers.BaresipSetup;
 import org.telepresence.system.phone.Phone;
+import org.telepresence.system.process.Folders;
+import org.telepresence.system.process.Ports;
 import org.telepresence.system.process.Product;
+import org.telepresence.system.process.Program;
 
 /** baresip, encrypted in each way that it knows, talks with a plain phone. */
 class SecureCallsTest {
@@ -69,6 +75,33 @@ class SecureCallsTest {
       phone.awaitColors(Color.GREEN);
       baresip.awaitPicture("the phone", picture -> picture.shows(Color.RED));
       baresip.program().awaitLog("connectivity check is complete");
+    }
+  }
+
+  @Test
+  void aCertificateThatIsNotTheOneInTheSdpEndsTheCall() {
+    String pem = Folders.temporary("impostor").resolve("both.pem").toString();
+    Program.run(
+        ("openssl req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:P-256 -subj /CN=impostor"
+                + " -keyout %s -out %s".formatted(pem, pem))
+            .split(" "));
+    String offer =
+        Sdp.describe(
+            1,
+            "m=audio " + Ports.free() + " UDP/TLS/RTP/SAVP 0",
+            "a=rtcp-mux",
+            "a=setup:active",
+            "a=fingerprint:sha-256 " + "AB:".repeat(31) + "AB");
+    try (UserAgent agent = UserAgent.udp(product.port("udp"), "impostor");
+        Call call = agent.invite("4", offer);
+        Program client =
+            Program.start(
+                "openssl s_client -dtls1_2 -use_srtp SRTP_AES128_CM_SHA1_80 -cert %s -connect %s:%d"
+                    .formatted(pem, Ports.LOOPBACK, call.remoteSdp().audio().address().getPort())
+                    .split(" "))) {
+      call.awaitRequest("BYE");
+      client.awaitLog("bad certificate");
+      product.program().awaitLog("does not match the SDP's fingerprint");
     }
   }
 
