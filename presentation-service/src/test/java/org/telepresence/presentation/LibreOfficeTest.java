@@ -151,8 +151,8 @@ class LibreOfficeTest {
     String onLoad =
         """
         <office:scripts xmlns:ooo='http://openoffice.org/2004/office'><office:event-listeners>
-        <script:event-listener script:language='ooo:script' script:event-name='office:load-finished'
-          xlink:href='vnd.sun.star.script:Standard.M.Main?language=Basic&amp;location=document'/>
+        <script:event-listener script:language='ooo:StarBasic' script:event-name='office:load-finished'
+          script:macro-name='document:Standard.M.Main'/>
         </office:event-listeners></office:scripts>
         """;
     Map<String, String> basic =
