@@ -41,7 +41,7 @@ public final class Mixers {
   public Mixers(Bus bus, BridgeStore store, Catalog catalog) {
     this.bus = bus;
     this.catalog = catalog;
-    store.listen((before, after, ownWrite) -> onChange(before, after));
+    store.listen(this::onChange);
   }
 
   /** Completes when the bridge's node has this plan. Costs nothing when it has it already. */
@@ -97,9 +97,12 @@ public final class Mixers {
     bus.request(site.nodeId(), MediaBus.CLOSE_BRIDGE, new BridgeRef(bridgeId, site.epoch()));
   }
 
-  private void onChange(BridgeRecord before, BridgeRecord after) {
-    closeIfUnwanted(after, before.site());
-    closeIfUnwanted(after, before.previous());
+  private void onChange(BridgeRecord before, BridgeRecord after, boolean ownWrite) {
+    // A node that has been cut off sees records vanish which the rest of the cluster still has.
+    if (ownWrite) {
+      closeIfUnwanted(after, before.site());
+      closeIfUnwanted(after, before.previous());
+    }
     if (after.site() == null) {
       sent.remove(after.id());
     } else {

@@ -73,6 +73,23 @@ public record BridgeRecord(
     return new BridgeRef(id, liveSite().epoch());
   }
 
+  BridgeRecord withMembers(Map<String, Member> value) {
+    return new BridgeRecord(
+        id,
+        definition,
+        site,
+        previous,
+        layout,
+        locked,
+        recording,
+        pinnedId,
+        speakerId,
+        playing,
+        presentation,
+        card,
+        value);
+  }
+
   /** Whether a mixer at this site is wanted. */
   public boolean mixedAt(Site where) {
     return where.equals(site) || where.equals(previous);

@@ -16,7 +16,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.telepresence.common.bus.Json;
 import org.telepresence.common.bus.Topic;
 import org.telepresence.common.node.Node;
 import org.telepresence.signaling.seat.Rejection;
@@ -40,8 +39,6 @@ public final class BridgeStore {
   }
 
   record Changed(String writer, String bridgeId) {}
-
-  private record Stored(String json, BridgeRecord bridge) {}
 
   private record Edit(@Nullable Consumer<Draft> change, Promise<BridgeRecord> result) {}
 
@@ -164,9 +161,9 @@ public final class BridgeStore {
     return map.get(id)
         .timeout(TIMEOUT_SECONDS, TimeUnit.SECONDS)
         .compose(
-            json -> {
-              if (!holds(id, json)) {
-                observe(id, json == null ? null : decode(json), false);
+            text -> {
+              if (!holds(id, text)) {
+                observe(id, text == null ? null : Stored.decode(text, copy.get(id)), false);
               }
               BridgeRecord before = get(id);
               BridgeRecord after = apply(batch, before);
@@ -174,10 +171,8 @@ public final class BridgeStore {
                 return Future.succeededFuture(before);
               }
               Stored next =
-                  after.equals(catalog.idle(id, null))
-                      ? null
-                      : new Stored(Json.encode(after), after);
-              return swap(map, id, json, next)
+                  after.equals(catalog.idle(id, null)) ? null : Stored.encode(after, copy.get(id));
+              return swap(map, id, text, next)
                   .timeout(TIMEOUT_SECONDS, TimeUnit.SECONDS)
                   .compose(
                       won -> {
@@ -219,17 +214,13 @@ public final class BridgeStore {
       return expected == null ? Future.succeededFuture(true) : map.removeIfPresent(id, expected);
     }
     return expected == null
-        ? map.putIfAbsent(id, next.json()).map(other -> other == null)
-        : map.replaceIfPresent(id, expected, next.json());
+        ? map.putIfAbsent(id, next.text()).map(other -> other == null)
+        : map.replaceIfPresent(id, expected, next.text());
   }
 
-  private boolean holds(String id, @Nullable String json) {
+  private boolean holds(String id, @Nullable String text) {
     Stored stored = copy.get(id);
-    return stored == null ? json == null : stored.json().equals(json);
-  }
-
-  private static Stored decode(String json) {
-    return new Stored(json, Json.decode(json, BridgeRecord.class));
+    return stored == null ? text == null : stored.text().equals(text);
   }
 
   private void observe(String id, @Nullable Stored stored, boolean ownWrite) {

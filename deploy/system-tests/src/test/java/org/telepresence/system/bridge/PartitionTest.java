@@ -3,12 +3,14 @@ package org.telepresence.system.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.net.NetworkInterface;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
@@ -21,15 +23,16 @@ import org.telepresence.system.process.Program;
 import org.telepresence.system.process.Setup;
 import org.telepresence.system.process.Wait;
 
-/**
- * Cuts a media node off from the cluster while it still reaches its callers. The node runs in a
- * group of its own, whose TCP a firewall rule drops, so this needs a private network namespace.
- */
+/** Nodes that lose touch with the cluster, and come back. */
 @Tag("slow")
 class PartitionTest {
   private static final int GROUP = 64_242;
   private static final Path NFT = Path.of("/usr/sbin/nft");
 
+  /**
+   * The media node still reaches its callers. It runs in a group of its own, whose TCP a firewall
+   * rule drops, so this needs a private network namespace.
+   */
   @Test
   void aCutOffNodeIsReplacedFallsSilentAndIsFencedWhenItReturns() throws IOException {
     assumeTrue(Files.isExecutable(NFT), "needs nftables");
@@ -74,6 +77,43 @@ class PartitionTest {
         assertThat(spare.metrics().sum("telepresence_media_legs")).isEqualTo(2);
       }
     }
+  }
+
+  @Test
+  void aSignalingNodeThatWasFrozenTakesUpItsCallsAgain() {
+    try (Cluster cluster = new Cluster()) {
+      List<Product> nodes =
+          cluster.start(
+              cluster.node("signaling"), cluster.node("signaling"), cluster.node("media"));
+      Product steady = nodes.get(0);
+      Product frozen = nodes.get(1);
+      try (Phone alice = Phone.named("alice").tone(700).call(steady, "7");
+          Phone bob = Phone.named("bob").tone(1100).call(frozen, "7")) {
+        alice.awaitTones(1100);
+        frozen.freeze();
+        Wait.until("one signaling node", () -> signalingNodes(steady) == 1);
+        try (Phone carol = Phone.named("carol").tone(1900).call(steady, "7")) {
+          bob.awaitTones(700, 1900);
+          frozen.thaw();
+          Wait.until("two signaling nodes", () -> signalingNodes(steady) == 2);
+          Wait.until(
+              "the whole roster",
+              () -> frozen.api("GET", "/bridges/7/participants").text().contains("carol"));
+          carol.awaitTones(700, 1100);
+          String path = "/bridges/7/participants/" + bob.participantId();
+          assertThat(steady.api("PATCH", path, "{\"muted\":true}").status()).isEqualTo(200);
+          alice.awaitNoTones(1100);
+          alice.awaitTones(1900);
+          assertThat(bob.call().isEnded()).isFalse();
+        }
+      }
+    }
+  }
+
+  private static long signalingNodes(Product asked) {
+    return asked.api("GET", "/nodes").array().stream()
+        .filter(node -> ((JsonObject) node).getString("role").equals("signaling"))
+        .count();
   }
 
   private static Set<Integer> sources(Phone phone) {
