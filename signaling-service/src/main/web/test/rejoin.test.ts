@@ -108,6 +108,14 @@ test("a person who was ejected, or finds the meeting locked, does not come back"
   assert.ok(locked.calls.every((call) => call.hungUp));
 });
 
+test("a server that shuts down is called again", () => {
+  assert.equal(new Scene().work().fail({ kind: "hung-up", reason: "shutting down" }), 500);
+});
+
+test("a bridge that has moved to another media node is called at once", () => {
+  assert.equal(new Scene().work().fail({ kind: "moved" }), 0);
+});
+
 test("it gives up after five minutes", () => {
   const scene = new Scene().work();
   for (let tries = 0; tries < 100 && !scene.ending; tries++) scene.fail(UNREACHABLE);

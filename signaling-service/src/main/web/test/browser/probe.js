@@ -7,7 +7,9 @@
     window[name] = new Proxy(window[name], {
       construct(target, parameters) {
         const instance = new target(...parameters);
-        instance.addEventListener(event, (happened) => history.push(describe(happened)));
+        instance.addEventListener(event, (happened) =>
+          history.push(`${Math.round(performance.now())} ${describe(happened)}`),
+        );
         instances.push(instance);
         return instance;
       },
@@ -55,8 +57,8 @@
   window.probe = {
     connections: recorded(
       "RTCPeerConnection",
-      "iceconnectionstatechange",
-      ({ target }) => `ICE ${target.iceConnectionState}`,
+      "connectionstatechange",
+      ({ target }) => target.connectionState,
     ),
     sockets: recorded("WebSocket", "message", ({ data }) => String(data).split("\r\n")[0]),
     faults,

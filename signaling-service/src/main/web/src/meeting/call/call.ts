@@ -22,8 +22,6 @@ const ANSWER_TIMEOUT_MS = 15_000;
 const SILENCE_TIMEOUT_MS = 12_000;
 const KEEP_ALIVE_MS = 25_000;
 const SAMPLE_MS = 1000;
-/** Silence of this length is shown to the person as an interruption. */
-export const INTERRUPTION_MS = 2500;
 
 export interface CallListener extends AttemptListener {
   onMessage(message: Message): void;
@@ -130,6 +128,10 @@ export class Call {
             if ((event.originator as string) === "local") event.sdp = withSlidesLine(event.sdp);
           },
           accepted: ({ response }: OutgoingEvent) => (this.token = response.getHeader("TP-Token")),
+          reinvite: ({ request }) => {
+            // The offer is still answered, so that this place is kept until a new call takes it.
+            if (this.peer?.cannotFollow(request.body)) this.report({ kind: "moved" });
+          },
           confirmed: () => this.onAnswered(),
           newInfo: (event: IncomingInfoEvent | OutgoingInfoEvent) => this.onInfo(event.info.body),
           failed: (event) => this.end(failure(event)),
@@ -161,9 +163,7 @@ export class Call {
   }
 
   private onEnded({ originator, message }: EndEvent): void {
-    // A BYE after an interruption is the bridge giving up on our media, not somebody's decision.
-    const interrupted = (this.quality?.silentMs ?? 0) >= INTERRUPTION_MS;
-    if ((originator as string) === "remote" && !interrupted) {
+    if ((originator as string) === "remote") {
       this.end({ kind: "hung-up", reason: reasonText(message.getHeader("Reason")) });
     } else {
       this.endForSilence();

@@ -4,8 +4,16 @@ export type Ending =
   | { kind: "refused"; status: number; reason: string }
   | { kind: "no-media" }
   | { kind: "lost" }
+  | { kind: "moved" }
   | { kind: "hung-up"; reason: string }
   | { kind: "browser" };
+
+/** The reasons in a BYE that are somebody's decision. Any other is a fault or a restart. */
+const DECISIONS = new Map([
+  ["ejected", "You were removed from the meeting."],
+  ["bridge ended", "The meeting has ended."],
+  ["", "The server ended your call."],
+]);
 
 /** Whether the same call might succeed a little later. */
 export function isTemporary(ending: Ending): boolean {
@@ -13,7 +21,7 @@ export function isTemporary(ending: Ending): boolean {
     // 486 too: the caller's own lost call may still hold the last place.
     return [408, 480, 486].includes(ending.status) || Math.floor(ending.status / 100) === 5;
   }
-  return ending.kind !== "hung-up" && ending.kind !== "browser";
+  return ending.kind === "hung-up" ? !DECISIONS.has(ending.reason) : ending.kind !== "browser";
 }
 
 export function needsPin(ending: Ending): boolean {
@@ -28,9 +36,10 @@ export function explain(ending: Ending, pinGiven: boolean): string {
     case "no-media":
       return "The server answered, but no sound or picture arrived. A firewall may be blocking UDP: try another network, or tell whoever runs this server.";
     case "lost":
+    case "moved":
       return "The connection was lost and did not come back. Check your network and join again.";
     case "hung-up":
-      return explainHangUp(ending.reason);
+      return DECISIONS.get(ending.reason) ?? `The server ended your call (${ending.reason}).`;
     case "browser":
       return "This browser could not set up the call. Use a current Chrome, Edge, Firefox or Safari, with WebRTC turned on.";
     case "refused":
@@ -59,10 +68,4 @@ function explainRefusal(status: number, reason: string, pinGiven: boolean): stri
     default:
       return `The server refused the call: ${reason} (${status}).`;
   }
-}
-
-function explainHangUp(reason: string): string {
-  if (reason === "ejected") return "You were removed from the meeting.";
-  if (reason === "bridge ended") return "The meeting has ended.";
-  return reason === "" ? "The server ended your call." : `The server ended your call (${reason}).`;
 }

@@ -1,5 +1,5 @@
 import type { Statistic } from "./quality";
-import { withStereo } from "./sdp";
+import { fingerprint, withStereo } from "./sdp";
 
 export interface Tracks {
   microphone: MediaStreamTrack | null;
@@ -53,6 +53,15 @@ export class Peer {
     if (screen.direction === direction || screen.direction === "stopped") return false;
     screen.direction = direction;
     return true;
+  }
+
+  /**
+   * Another media node has another certificate. Firefox accepts its offer but never shakes hands
+   * again (RFC 8842, 3.1), and no API tells that apart from a slow network.
+   */
+  cannotFollow(offer: string): boolean {
+    const current = this.connection.remoteDescription?.sdp ?? offer;
+    return navigator.userAgent.includes("Firefox/") && fingerprint(offer) !== fingerprint(current);
   }
 
   async statistics(): Promise<Statistic[]> {

@@ -1,5 +1,8 @@
 import { type Grade, grade } from "../../ui/grade";
 
+/** Silence of this length is shown to the person as an interruption. */
+export const INTERRUPTION_MS = 2500;
+
 /** The members of the browser's statistics that are read here; browsers differ in which they give. */
 export interface Statistic {
   type: string;

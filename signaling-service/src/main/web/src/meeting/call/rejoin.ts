@@ -73,7 +73,7 @@ export class Rejoiner<C extends { hangUp(): void }> {
   }
 
   private onEnded(ending: Ending): void {
-    this.hasWorked ||= ending.kind === "lost";
+    this.hasWorked ||= ending.kind === "lost" || ending.kind === "moved";
     const outage = (this.outage ??= { sinceMs: this.clock.nowMs(), attempts: 0 });
     const expired = this.clock.nowMs() - outage.sinceMs >= GIVE_UP_MS;
     if (!this.hasWorked || !isTemporary(ending) || expired) {
@@ -84,7 +84,8 @@ export class Rejoiner<C extends { hangUp(): void }> {
     if (this.attempt !== this.established) this.attempt?.hangUp();
     this.attempt = null;
     // Spread at random, so that the callers of a restarted server do not return all at once.
-    const pauseMs = Math.min(LONGEST_PAUSE_MS, 500 * 2 ** outage.attempts++);
+    const pauseMs =
+      ending.kind === "moved" ? 0 : Math.min(LONGEST_PAUSE_MS, 500 * 2 ** outage.attempts++);
     this.cancelPause = this.clock.schedule(
       () => this.start(),
       (pauseMs * (1 + this.clock.random())) / 2,

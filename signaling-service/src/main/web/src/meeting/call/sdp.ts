@@ -1,4 +1,4 @@
-/** The two things that browsers have no API for. Both edits may be applied twice. */
+/** What browsers have no API for. An edit may be applied twice. */
 
 const sections = (sdp: string) => sdp.split(/^(?=m=)/m);
 
@@ -25,4 +25,8 @@ export function withSlidesLine(sdp: string): string {
       return second && !/^a=content:/m.test(section) ? `${section}a=content:slides\r\n` : section;
     })
     .join("");
+}
+
+export function fingerprint(sdp: string): string | undefined {
+  return /^a=fingerprint:(.*)/m.exec(sdp)?.[1]?.toLowerCase();
 }

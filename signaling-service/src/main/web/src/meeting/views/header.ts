@@ -1,7 +1,6 @@
-import { element, h, setText } from "../../ui/dom";
+import { element, find, h, setText } from "../../ui/dom";
 import { bitrate, duration, percent } from "../../ui/format";
-import { INTERRUPTION_MS } from "../call/call";
-import type { Quality } from "../call/quality";
+import { INTERRUPTION_MS, type Quality } from "../call/quality";
 import type { Meeting } from "../meeting";
 
 const WORDS = {
@@ -16,6 +15,14 @@ const WORDS = {
 export function mountHeader(meeting: Meeting): void {
   const heading = element("room-name");
   let shownQuality: Quality | null = null;
+
+  const popover = find("connection", HTMLDetailsElement);
+  popover.addEventListener("keydown", ({ key }) => {
+    if (key === "Escape") popover.open = false;
+  });
+  document.addEventListener("click", (event) => {
+    if (!event.composedPath().includes(popover)) popover.open = false;
+  });
 
   meeting.changed.watch(() => {
     const { state, quality, inRoom } = meeting;

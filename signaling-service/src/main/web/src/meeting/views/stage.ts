@@ -1,5 +1,5 @@
 import { button, element, find, setText } from "../../ui/dom";
-import { INTERRUPTION_MS } from "../call/call";
+import { INTERRUPTION_MS } from "../call/quality";
 import type { Devices } from "../devices/devices";
 import type { Meeting } from "../meeting";
 import { preferences } from "../preferences";

@@ -10,15 +10,11 @@ import static org.telepresence.system.browser.Venue.RED_HZ;
 
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
-import java.time.Duration;
 import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.telepresence.system.av.AudioCodec;
 import org.telepresence.system.av.VideoCodec;
 import org.telepresence.system.phone.Phone;
 import org.telepresence.system.process.Wait;
@@ -78,10 +74,10 @@ class BrowserConferenceTest {
     green.awaitVisible(row + " [aria-label='Camera off']");
 
     red.click("#mute");
+    green.awaitVisible(row + " [aria-label='Talking']");
     red.click("#camera");
     green.awaitTones(RED_HZ);
     green.awaitColors(RED, GREEN);
-    green.awaitVisible(row + " [aria-label='Talking']");
 
     red.click("#leave");
     MeetingPage.awaitPeople(green, "Green");
@@ -227,30 +223,6 @@ class BrowserConferenceTest {
       assertThat(outside).isEmpty();
     } finally {
       green.resize(800, 600);
-    }
-  }
-
-  /** Prints the figures of docs/web-client.md; a busy machine has no say in whether it passes. */
-  @Test
-  @Tag("slow")
-  void firstPictureAfterJoin() {
-    try (Phone phone =
-        Phone.named("Phone")
-            .audio(AudioCodec.OPUS)
-            .video(VideoCodec.VP8, BLUE)
-            .call(VENUE.product, "5")) {
-      phone.awaitColors(BLUE);
-      List<Long> times =
-          Stream.generate(
-                  () -> {
-                    MeetingPage.prepare(red, VENUE.product.url("/"), "5", "Red", "");
-                    Duration time = MeetingPage.timeToFirstPicture(red);
-                    red.awaitColors(RED, BLUE);
-                    return time.toMillis();
-                  })
-              .limit(7)
-              .toList();
-      System.out.println("From Join to the first picture, in ms: " + times);
     }
   }
 

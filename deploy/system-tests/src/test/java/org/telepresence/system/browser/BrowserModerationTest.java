@@ -13,7 +13,6 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.telepresence.system.av.VideoCodec;
 import org.telepresence.system.phone.Phone;
 import org.telepresence.system.process.Product;
-import org.telepresence.system.process.Wait;
 
 /** Running a meeting from the meeting page and from the operator's page. */
 class BrowserModerationTest {
@@ -37,7 +36,7 @@ class BrowserModerationTest {
     red.awaitTones(GREEN_HZ);
     assertThat(green.texts("#moderation, #people button")).isEmpty();
 
-    // The guest shows the hidden buttons, which send the same INFO as the moderator's.
+    // The guest presses the hidden buttons, which send the same INFO as the moderator's.
     String chair = MeetingPage.row(green, "Chair");
     green.evaluate(
         "probe.sockets.at(-1).addEventListener('message', (e) => (window.received = (window.received ?? '') + e.data))");
@@ -57,7 +56,7 @@ class BrowserModerationTest {
     red.awaitTones(GREEN_HZ);
 
     red.click(guest + " [data-action=eject]");
-    red.click("dialog [data-action=confirm]");
+    confirm();
     green.awaitText("#outcome", "You were removed");
     MeetingPage.awaitPeople(red, "Chair");
   }
@@ -99,7 +98,7 @@ class BrowserModerationTest {
     red.click("#new-bridge");
     red.fill("dialog [name=id]", "made");
     red.fill("dialog [name=pin]", "77");
-    red.click("dialog [data-action=confirm]");
+    confirm();
     String card = "article[data-id=made] ";
     red.awaitVisible(card);
 
@@ -112,7 +111,8 @@ class BrowserModerationTest {
                 .video(VideoCodec.VP8, BLUE)
                 .call(product, "made");
         Phone called = Phone.named("called").open(product)) {
-      red.evaluate("scrollTo(0, 0)");
+      red.awaitText(card + ".title", "1 caller");
+      red.evaluate("document.querySelector(%s).scrollIntoView()", card);
       red.awaitPicture(card + "img", "the desk's card", picture -> picture.shows(BLUE));
       red.awaitText(card + "tbody bdi", name);
       red.awaitText(card + "tbody td", "vp8");
@@ -121,26 +121,31 @@ class BrowserModerationTest {
       red.fill("dialog [name=uri]", called.agent().contact());
       red.click("dialog [data-action=confirm]");
       called.answer();
+      red.awaitGone("dialog");
       called.awaitTones(PHONE_HZ);
 
       String row = card + "tr[data-id='" + desk.participantId() + "'] ";
       red.click(row + "[data-action=adjust]");
       red.fill("dialog [name=volume]", "25");
-      red.click("dialog [data-action=confirm]");
+      confirm();
       called.awaitSound(
           "the desk 12 dB lower", sound -> Math.abs(sound.levelDb(PHONE_HZ) + 26) < 2);
       red.click(row + "[data-action=mute]");
       called.awaitNoTones(PHONE_HZ);
 
       red.click(row + "[data-action=eject]");
-      red.click("dialog [data-action=confirm]");
+      confirm();
       desk.call().awaitRequest("BYE");
-      Wait.until("the dialog to close", () -> !red.isVisible("dialog"));
       red.click(card + "[data-action=end]");
-      red.click("dialog [data-action=confirm]");
+      confirm();
       called.call().awaitRequest("BYE");
       red.awaitGone(card);
     }
+  }
+
+  private void confirm() {
+    red.click("dialog [data-action=confirm]");
+    red.awaitGone("dialog");
   }
 
   private void signIn(String token) {

@@ -6,6 +6,7 @@ import static java.awt.Color.GREEN;
 import static java.awt.Color.MAGENTA;
 import static java.awt.Color.RED;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.telepresence.system.browser.Chromium.SCREEN;
 
 import java.awt.Color;
 import java.io.IOException;
@@ -21,9 +22,6 @@ import org.telepresence.system.process.Folders;
 
 /** Slides and screens, shared from the web client. */
 class BrowserPresentingTest {
-  /** The ground of the screen that Chromium fakes. */
-  private static final Color SCREEN = new Color(0, 135, 0);
-
   /** Its pages are green, magenta and cyan. */
   static final Path DECK =
       Folders.repository().resolve("deploy/system-tests/src/test/resources/slides/colours.ppt");

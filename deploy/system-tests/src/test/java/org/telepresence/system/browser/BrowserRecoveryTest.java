@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.telepresence.system.browser.Venue.PHONE_HZ;
 import static org.telepresence.system.browser.Venue.RED_HZ;
 
-import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.telepresence.system.av.VideoCodec;
@@ -17,30 +17,48 @@ import org.telepresence.system.process.Product;
 import org.telepresence.system.process.Setup;
 import org.telepresence.system.process.Wait;
 
-/** What a browser goes through when a process dies. The times are printed, not judged. */
+/**
+ * What a browser goes through when a process or the network fails. The times are printed, not
+ * judged.
+ */
 @Tag("slow")
 class BrowserRecoveryTest {
+  private static final String ICE_NAME =
+      "probe.connections.at(-1).remoteDescription?.sdp.match(/ice-ufrag:.*/)[0]";
+
   @Test
   void chromiumKeepsItsCallWhenTheMediaNodeIsKilled() {
     try (Chromium browser = Chromium.start(RED, RED_HZ)) {
-      survivesKilledMediaNode(browser, RED_HZ);
+      survivesKilledMediaNode(
+          browser,
+          RED_HZ,
+          phone -> {
+            assertThat(browser.evaluate("probe.connections.length"))
+                .as("calls placed")
+                .isEqualTo(1);
+            browser.click("#share-screen");
+            phone.awaitColors(Chromium.SCREEN, RED);
+          });
     }
   }
 
   @Test
-  void firefoxKeepsItsCallWhenTheMediaNodeIsKilled() {
+  void firefoxCallsAgainWhenTheMediaNodeIsKilled() {
     try (Firefox browser = new Firefox()) {
-      survivesKilledMediaNode(browser, Firefox.TONE_HZ);
+      survivesKilledMediaNode(
+          browser, Firefox.TONE_HZ, phone -> MeetingPage.awaitPeople(browser, "Browser", "Phone"));
     }
   }
 
   @Test
-  void thePageRejoinsAServerThatWasKilledAndStartedAgain() {
+  void thePageRejoinsAServerThatIsRestarted() {
     Setup setup = Product.configure();
     try (Chromium browser = Chromium.start(RED, RED_HZ)) {
       try (Product first = setup.start()) {
         MeetingPage.join(browser, first, "1", "Red");
         browser.awaitColors(RED);
+        first.terminate();
+        first.awaitExit();
       }
       browser.awaitText("#stage-status", "Rejoining");
 
@@ -52,7 +70,43 @@ class BrowserRecoveryTest {
     }
   }
 
-  private static void survivesKilledMediaNode(Browser browser, int toneHz) {
+  @Test
+  void thePageRejoinsAfterASilenceThatClosesNoSocket() {
+    try (Chromium browser = Chromium.start(RED, RED_HZ);
+        Product product = Product.configure().start()) {
+      MeetingPage.join(browser, product, "1", "Red");
+      browser.awaitText("#quality-word", "connection");
+
+      product.freeze();
+      browser.awaitText("#stage-status", "Waiting for the network");
+      browser.awaitText("#stage-status", "Rejoining");
+      product.thaw();
+
+      try (Phone phone = Phone.named("Phone").video(VideoCodec.VP8, BLUE).call(product, "1")) {
+        browser.awaitColors(RED, BLUE);
+        phone.awaitTones(RED_HZ);
+        MeetingPage.awaitPeople(browser, "Red", "Phone");
+      }
+    }
+  }
+
+  @Test
+  void aBrowserWithoutUdpIsToldSo() {
+    try (Chromium browser = Chromium.start(RED, RED_HZ);
+        Product product = Product.configure().start()) {
+      browser.beforeEachPage(
+          """
+          RTCPeerConnection = new Proxy(RTCPeerConnection, {
+            construct: (real, [options]) => new real({...options, iceTransportPolicy: 'relay'})});
+          """);
+      MeetingPage.join(browser, product, "1", "Red");
+
+      browser.awaitText("#outcome", "A firewall may be blocking UDP");
+    }
+  }
+
+  private static void survivesKilledMediaNode(
+      Browser browser, int toneHz, Consumer<Phone> afterwards) {
     try (Cluster cluster = new Cluster()) {
       List<Product> nodes =
           cluster.start(
@@ -65,7 +119,6 @@ class BrowserRecoveryTest {
         MeetingPage.join(browser, signaling, "1", "Browser");
         browser.awaitColors(BLUE);
         browser.awaitTones(PHONE_HZ);
-        String row = MeetingPage.row(browser, "Browser");
         int mediaPort = phone.call().remoteSdp().audio().address().getPort();
         Product carrier =
             nodes.stream()
@@ -74,10 +127,10 @@ class BrowserRecoveryTest {
                 .findFirst()
                 .orElseThrow();
 
+        Object session = browser.evaluate(ICE_NAME);
         long killedNs = System.nanoTime();
         carrier.kill();
-        // Frames that were already on their way are shown first.
-        Wait.pass(Duration.ofMillis(400));
+        Wait.until("the other node's ICE", () -> !session.equals(browser.evaluate(ICE_NAME)));
         int frozen = browser.awaitColors(BLUE).frameNumber(BLUE);
         browser.awaitPicture(
             "the phone's card moving again",
@@ -88,7 +141,7 @@ class BrowserRecoveryTest {
 
         browser.awaitTones(PHONE_HZ);
         phone.awaitSound("the browser's tone", sound -> sound.levelDb(toneHz) > -30);
-        assertThat(MeetingPage.row(browser, "Browser")).as("the same participant").isEqualTo(row);
+        afterwards.accept(phone);
       }
     }
   }

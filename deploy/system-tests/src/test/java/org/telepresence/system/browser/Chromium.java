@@ -27,6 +27,9 @@ public final class Chromium extends Browser {
   /** Leads to loopback, but is not a secure context as {@code localhost} is. */
   public static final String PLAIN_HOST = "bridge.test";
 
+  /** The ground of the screen that it shares. */
+  public static final Color SCREEN = new Color(0, 135, 0);
+
   private static final List<String> FLAGS =
       List.of(
           "--headless",

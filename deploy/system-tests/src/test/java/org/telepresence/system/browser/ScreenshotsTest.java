@@ -54,6 +54,7 @@ class ScreenshotsTest {
 
       MeetingPage.prepare(browser, product.url("/"), BRIDGE, "Studio", "9999");
       browser.fill("#job-title", "Browser");
+      browser.evaluate("document.activeElement.blur()");
       shoot(browser, "lobby");
       MeetingPage.enter(browser);
       phones.get(0).audio().play(SYLLABLES);
@@ -72,6 +73,8 @@ class ScreenshotsTest {
       browser.awaitText("#page", "1 / 3");
       shoot(browser, "presenting");
 
+      browser.click("#lock");
+      browser.awaitGone("#locked");
       browser.open(product.url("/operator"));
       shoot(browser, "sign-in");
       product.api("POST", "/bridges", "{\"id\":\"support\",\"pin\":\"1234\"}");
