@@ -38,7 +38,8 @@ enum Format {
       Color.YELLOW,
       "avenc_h263 gop-size=10 bitrate=500000 ps=1 ! rtph263pay",
       "rtph263depay ! avdec_h263",
-      "-c:v h263 -mb_info 600 -qmin 5 -rtpflags rfc2190"),
+      // With motion vectors, ffmpeg 5.1 writes mode B headers whose SBIT and EBIT are wrong.
+      "-c:v h263 -motion_est zero -mb_info 600 -qmin 5 -rtpflags rfc2190"),
   H263_PLUS(
       99,
       "H263-1998",

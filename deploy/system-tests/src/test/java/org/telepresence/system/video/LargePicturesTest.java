@@ -1,7 +1,6 @@
 package org.telepresence.system.video;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.awt.Color;
 import java.util.List;
@@ -37,9 +36,13 @@ class LargePicturesTest {
                 .video(codec, Color.RED)
                 .editSdp(sdp -> sdp.replace("42e01f", "42e034"))
                 .call(product, "1")) {
-      Picture seen = red.awaitColors(Color.RED);
+      // The first frames of so large a picture are too coarse to measure.
+      Picture seen =
+          red.awaitPicture(
+              "a round circle",
+              picture ->
+                  picture.shows(Color.RED) && Math.abs(picture.circleAspect(Color.RED) - 1) < 0.02);
       assertThat(seen.width()).isEqualTo(width);
-      assertThat(seen.circleAspect(Color.RED)).isCloseTo(1, within(0.04));
 
       int step = 90_000 / fps;
       Wait.until(

@@ -45,7 +45,7 @@ enum Toolkit {
                   .formatted(port, caps)
               + format.gstreamerReceiver
               + "  ! videoconvert ! pngenc compression-level=0"
-              + " ! multifilesink sync=false max-files=20 location=%05d.png");
+              + " ! multifilesink sync=false max-files=100 location=%05d.png");
     }
   },
 
