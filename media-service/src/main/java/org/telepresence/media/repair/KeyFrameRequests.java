@@ -22,7 +22,7 @@ public final class KeyFrameRequests {
   private static final long INFO_INTERVAL_NS = Times.SECOND;
 
   /** A wish this soon after a request could be repeated means that the request failed. */
-  private static final long UNANSWERED_NS = 1200 * Times.MS;
+  private static final long UNANSWERED_NS = 2500 * Times.MS;
 
   private static final int TRIES_BEFORE_OTHER_WAYS = 3;
 

@@ -247,9 +247,11 @@ final class VideoStream extends MediaStream implements VideoLink, ReorderBuffer.
             : current.plan.sources().remoteSsrcs().stream().findFirst().orElse(0);
     if (method == Method.INFO) {
       context.keyFrameByInfo().run();
-    } else if (method == Method.PLI) {
+    }
+    // INFO is a second chance, so a peer that ignores it still gets its PLI.
+    if (method != Method.FIR && current.agreed(Feedback.PLI)) {
       current.wire.sendRtcp(feedback(current, nowNs).pictureLoss(ssrc).packet());
-    } else {
+    } else if (method == Method.FIR) {
       current.wire.sendRtcp(
           feedback(current, nowNs).fullIntraRequest(ssrc, ourFirNumber++).packet());
     }

@@ -83,6 +83,18 @@ class ChromiumOnBadNetworkTest {
   }
 
   @Test
+  void lossOnALongPathBringsFec() {
+    relay.uplink().delayMs(110);
+    relay.downlink().delayMs(110);
+
+    assertThat(shareDecodedAt(0.05)).isGreaterThan(0.9);
+    System.out.printf("FEC packets received: %d%n", video("fecPacketsReceived"));
+    assertThat(product.metrics().sum("telepresence_packets_repair_total", "kind=fec_sent"))
+        .isPositive();
+    browser.awaitColors(Color.RED);
+  }
+
+  @Test
   void bottleneck() {
     double othersKbpsBefore = phone.video().kbps(Duration.ofSeconds(3));
     relay.downlink().rateKbps(400);
