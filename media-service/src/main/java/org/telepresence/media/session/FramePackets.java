@@ -3,6 +3,7 @@ package org.telepresence.media.session;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.common.media.Codec;
 import org.telepresence.common.media.PayloadFormat;
+import org.telepresence.common.media.StreamPlan.Feedback;
 import org.telepresence.media.repair.Parity;
 import org.telepresence.media.repair.SendHistory;
 import org.telepresence.media.repair.SendHistory.Entry;
@@ -15,6 +16,8 @@ import org.telepresence.media.stream.PacketizedFrame;
 /** Makes the RTP packets of an outgoing video stream, for one negotiation. */
 final class FramePackets {
   private static final int PADDING_BYTES = 255;
+  private static final int VP8_EXTENDED = 0x80;
+  private static final int VP8_HAS_PICTURE_ID = 0x80;
 
   private final Binding binding;
   private final SendHistory history;
@@ -34,19 +37,28 @@ final class FramePackets {
     ulpfec = binding.sendFormat(Codec.ULPFEC);
   }
 
+  /**
+   * A receiver that cannot tell lost FEC from lost media has to wait for both, and libwebrtc stalls
+   * for good if that wait is long. Only VP8's picture id tells them apart, so other codecs get FEC
+   * only where there is no NACK to prefer.
+   */
   boolean canProtect() {
-    return red != null && ulpfec != null;
+    return red != null
+        && ulpfec != null
+        && (binding.plan.sendFormats().get(0).codec() == Codec.VP8
+            || !binding.agreed(Feedback.NACK));
   }
 
   /**
    * Queues a picture and, unless {@code fecSpan} is 0, a FEC packet for each run of that length.
    */
-  void queueFrame(PayloadFormat format, PacketizedFrame frame, int timestamp, int fecSpan) {
+  void queueFrame(
+      PayloadFormat format, PacketizedFrame frame, int timestamp, int pictureId, int fecSpan) {
     long first = history.nextSequence();
     int count = frame.packetCount();
     for (int i = 0; i < count; i++) {
       Entry entry = start(format.payloadType(), i == count - 1, timestamp, fecSpan > 0);
-      entry.packet.put(frame.data(), frame.offset(i), frame.length(i));
+      putPayload(entry.packet, format, frame, i, pictureId);
       entry.startsFrame = i == 0;
       history.commit(entry);
     }
@@ -95,6 +107,18 @@ final class FramePackets {
     out.set16(2, rtxSequence);
     out.set32(8, binding.plan.sources().localRtxSsrc());
     return true;
+  }
+
+  /** Picture ids (RFC 7741 section 4.2) are added here, as encoders are shared and ids are not. */
+  private void putPayload(
+      Packet out, PayloadFormat format, PacketizedFrame frame, int index, int pictureId) {
+    int at = frame.offset(index);
+    if (format.codec() == Codec.VP8 && canProtect() && (frame.data()[at] & VP8_EXTENDED) == 0) {
+      out.put8(frame.data()[at++] | VP8_EXTENDED)
+          .put8(VP8_HAS_PICTURE_ID)
+          .put16(0x8000 | pictureId);
+    }
+    out.put(frame.data(), at, frame.offset(index + 1) - at);
   }
 
   private Entry start(int payloadType, boolean marker, int timestamp, boolean inRed) {

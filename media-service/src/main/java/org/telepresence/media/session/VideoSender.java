@@ -50,6 +50,7 @@ final class VideoSender {
   private int rtxSequence;
   private int lastPayloadType = -1;
   private int lastTimestamp;
+  private int pictureId;
   private boolean awaitingKeyFrame;
   private int keyFrameBytes;
   private long keyFrameSequence;
@@ -119,7 +120,7 @@ final class VideoSender {
     } else {
       lastPayloadType = format.payloadType();
       lastTimestamp = record.timestamp(frame.captureNs(), format.clockRate());
-      packets.queueFrame(format, frame, lastTimestamp, fecSpan);
+      packets.queueFrame(format, frame, lastTimestamp, pictureId++, fecSpan);
     }
     return pace(context.nowNs());
   }

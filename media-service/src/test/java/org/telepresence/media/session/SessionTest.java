@@ -264,6 +264,17 @@ class SessionTest {
   }
 
   @Test
+  void vp8GetsPictureIdsWhereFecMayComeBetweenPictures() {
+    negotiate(Abilities.of(List.of(Plans.VP8, Plans.RED, Plans.ULPFEC)), Map.of());
+    sendPicture(end, simulation.nowNs());
+    sendPicture(end, simulation.nowNs());
+
+    assertThat(sent)
+        .map(packet -> packet.i32(RtpHeader.length(packet)))
+        .containsExactly(0x81808000, 0x81808001);
+  }
+
+  @Test
   void onlySoMuchWaitsBehindAMissingPacket() {
     negotiate(Abilities.NACK_WITHOUT_RTX, Map.of());
     end.receive(rtp(96, 1, 1));

@@ -88,7 +88,7 @@ class ChromiumOnBadNetworkTest {
     relay.downlink().delayMs(110);
 
     assertThat(shareDecodedAt(0.05)).isGreaterThan(0.9);
-    System.out.printf("FEC packets received: %d%n", video("fecPacketsReceived"));
+
     assertThat(product.metrics().sum("telepresence_packets_repair_total", "kind=fec_sent"))
         .isPositive();
     browser.awaitColors(Color.RED);

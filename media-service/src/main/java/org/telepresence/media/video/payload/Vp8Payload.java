@@ -16,8 +16,8 @@ import org.telepresence.media.stream.PacketizedFrame;
 final class Vp8Payload implements Packetizer, Depacketizer {
   private static final int START = 0x10;
 
-  // No picture id is sent: a receiver moves between shared encoders, whose ids would jump, and
-  // without one it goes by the sequence numbers, which are its own.
+  // No picture id is written: a receiver moves between shared encoders, whose ids would jump. The
+  // transport adds ids of the receiver's own where FEC calls for them.
   @Override
   public void packetize(CodedFrame frame, PacketizedFrame out) {
     int piece = Bits.evenPiece(frame.length(), PacketizedFrame.MAX_PAYLOAD - 1);
