@@ -7,6 +7,8 @@ import static org.telepresence.system.sip.Dialing.dial;
 import java.awt.Color;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
@@ -185,6 +187,26 @@ class EndpointsTest {
   }
 
   @Test
+  void aPhoneWhoseConnectionClosedIsReachedAtItsContact() throws IOException {
+    try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      listener.setSoTimeout((int) Wait.PATIENCE.toMillis());
+      String contact = "Contact: <sip:t@127.0.0.1:" + listener.getLocalPort() + ";transport=tcp>";
+      double before;
+      try (UserAgent phone = UserAgent.tcp(product.port("tcp"), "t")) {
+        Call call = phone.invite("70", Sdp.describe(1, "m=audio 9 RTP/AVP 0"), contact);
+        assertThat(call.request("OPTIONS", "").status()).isEqualTo(200);
+        assertThat(product.api("GET", "/bridges/70/participants").array()).hasSize(1);
+        before = connections();
+      }
+      Wait.until("the connection to close", () -> connections() < before);
+      product.api("DELETE", "/bridges/70");
+      try (RawSocket again = new RawSocket(listener.accept())) {
+        assertThat(again.readHead()).startsWith("BYE sip:t@");
+      }
+    }
+  }
+
+  @Test
   void onlyMembersGetTheRoster() {
     String event = "Event: conference";
     try (Phone ann = Phone.named("ann").displayName("Ann <&>").call(product, "60");
@@ -206,6 +228,9 @@ class EndpointsTest {
       assertThat(stranger.request("SUBSCRIBE", "60", event, token, "Expires: 0").status())
           .isEqualTo(200);
       awaitNotify(stranger, "sip:ann@", "terminated;reason=timeout");
+      Wait.until(
+          "the limit on subscriptions",
+          () -> ann.agent().request("SUBSCRIBE", "60", event).status() == 403);
       ann.call().bye();
       awaitNotify(ann.agent(), "terminated;reason=noresource");
     }
@@ -217,6 +242,10 @@ class EndpointsTest {
         message ->
             message.method().equals("NOTIFY")
                 && List.of(parts).stream().allMatch(message.toString()::contains));
+  }
+
+  private static double connections() {
+    return product.metrics().sum("telepresence_sip_connections");
   }
 
   private static int latestPayloadType(Phone phone) {

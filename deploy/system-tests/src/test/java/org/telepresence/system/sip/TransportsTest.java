@@ -2,6 +2,7 @@ package org.telepresence.system.sip;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.telepresence.system.sip.Dialing.dial;
 import static org.telepresence.system.sip.RawSocket.FINAL;
 import static org.telepresence.system.sip.RawSocket.TEXT;
@@ -12,6 +13,7 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.SocketException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -205,6 +207,23 @@ class TransportsTest {
       assertThat(other.write(RawSocket.options("TCP")).readHead()).startsWith(OK);
     }
     open.forEach(RawSocket::close);
+  }
+
+  @Test
+  void aPeerThatNeverReadsIsDropped() {
+    // Each answer repeats the long Via, so the buffers fill soon.
+    String request = RawSocket.options("TCP").replace(";rport", ";pad=" + "x".repeat(8000));
+    try (RawSocket deaf = RawSocket.to(product.port("tcp"))) {
+      assertThatThrownBy(
+              () -> {
+                for (int i = 0; i < 10_000; i++) {
+                  deaf.write(request);
+                }
+              })
+          .hasRootCauseInstanceOf(SocketException.class);
+    }
+    assertThat(product.metrics().sum("telepresence_sip_dropped_total", "reason=slow_reader"))
+        .isEqualTo(1);
   }
 
   @Test
