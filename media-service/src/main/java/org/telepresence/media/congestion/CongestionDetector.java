@@ -23,7 +23,7 @@ final class CongestionDetector {
   private static final long LOSS_EPISODE_NS = 12 * Times.SECOND;
 
   private final long queueLimitNs;
-  private final long lossStandingNs;
+  private final boolean frequent;
   private final long settlingNs;
 
   private long cutNs = Times.LONG_AGO;
@@ -31,6 +31,7 @@ final class CongestionDetector {
 
   private long queueNs;
   private long queuedSinceNs = Times.NEVER;
+  private long lowestQueuedNs = Long.MAX_VALUE;
   private long queueAtCutNs;
   private long ownDelayNs;
 
@@ -39,20 +40,20 @@ final class CongestionDetector {
   private int deliveredAtCut;
   private double ownLoss;
 
-  private CongestionDetector(long queueLimitNs, long lossStandingNs, long settlingNs) {
+  private CongestionDetector(long queueLimitNs, boolean frequent, long settlingNs) {
     this.queueLimitNs = queueLimitNs;
-    this.lossStandingNs = lossStandingNs;
+    this.frequent = frequent;
     this.settlingNs = settlingNs;
   }
 
   /** For the samples of a {@link PathMonitor}, many a second. */
   static CongestionDetector forPackets() {
-    return new CongestionDetector(80 * Times.MS, STANDING_NS, 600 * Times.MS);
+    return new CongestionDetector(80 * Times.MS, true, 600 * Times.MS);
   }
 
   /** For the samples of a {@link ReportMonitor}, each of which covers a second or so. */
   static CongestionDetector forReports() {
-    return new CongestionDetector(120 * Times.MS, 0, 1500 * Times.MS);
+    return new CongestionDetector(120 * Times.MS, false, 1500 * Times.MS);
   }
 
   /** The rate to fall back to when a sample shows congestion. */
@@ -93,16 +94,20 @@ final class CongestionDetector {
     }
     if (queueNs < queueLimitNs) {
       queuedSinceNs = Times.NEVER;
+      lowestQueuedNs = Long.MAX_VALUE;
     } else {
       queuedSinceNs = Math.min(queuedSinceNs, nowNs);
+      // After a stall the delay starts high and only falls. Reports are too far apart to show that.
+      lowestQueuedNs = frequent ? Math.min(lowestQueuedNs, queueNs) : 0;
       boolean certain = nowNs - queuedSinceNs >= STANDING_NS || queueNs > 3 * queueLimitNs;
-      if (certain && queueNs > queueAtCutNs + GROWTH_NS) {
+      if (certain && queueNs > Math.max(queueAtCutNs, lowestQueuedNs) + GROWTH_NS) {
         queueAtCutNs = queueNs;
         return true;
       }
     }
-    if (queueAtCutNs > 0 && nowNs - cutNs > DRAINING_NS && queueNs > queueAtCutNs / 2) {
-      // Slowing down did not drain it: it is a longer route, or somebody else's queue.
+    long sinceNs = queueAtCutNs > 0 ? cutNs : queuedSinceNs;
+    if (sinceNs < nowNs - DRAINING_NS && queueNs > queueAtCutNs / 2) {
+      // It neither grows nor drains: it is a longer route, or somebody else's queue.
       ownDelayNs = delayNs;
     }
     return false;
@@ -120,7 +125,7 @@ final class CongestionDetector {
       return false;
     }
     lossySinceNs = Math.min(lossySinceNs, nowNs);
-    if (nowNs - lossySinceNs < lossStandingNs) {
+    if (frequent && nowNs - lossySinceNs < STANDING_NS) {
       return false;
     }
     // A bottleneck delivers the same however much is sent; a lossy link delivers less of less.

@@ -81,6 +81,18 @@ class BandwidthTest {
   }
 
   @Test
+  void stallsOnALossyLinkDoNotLowerTheRate() {
+    SimulatedCall call = new SimulatedCall(1, Abilities.BROWSER);
+    call.forward.kbps = 4000;
+    call.forward.queueNs = Times.SECOND;
+    call.forward.loss = 0.03;
+    call.simulation.every(4 * Times.SECOND, () -> call.forward.stall(400 * Times.MS));
+    call.simulation.runMs(30_000);
+
+    assertThat(call.frames).allMatch(frame -> frame.bitrate == SimulatedCall.FULL_BITRATE);
+  }
+
+  @Test
   void soundKeepsItsBitrateUntilVideoHasNone() {
     SimulatedCall call = new SimulatedCall(1, Abilities.BROWSER);
     call.forward.kbps = 400;

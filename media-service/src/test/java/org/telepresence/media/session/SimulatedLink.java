@@ -26,6 +26,11 @@ final class SimulatedLink implements Consumer<Packet> {
     this.end = end;
   }
 
+  /** Holds everything for a while, as a radio link does. */
+  void stall(long forNs) {
+    freeNs = simulation.nowNs() + backlogNs() + forNs;
+  }
+
   long backlogNs() {
     return Math.max(0, freeNs - simulation.nowNs());
   }

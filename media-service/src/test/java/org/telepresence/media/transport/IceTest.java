@@ -136,16 +136,10 @@ class IceTest {
 
   @Test
   void withoutAValidCheckNothingIsSentOrHeard() throws IOException {
-    try (TestNode node = new TestNode("media-setup-timeout", "1");
+    try (TestNode node = new TestNode();
         TestLeg guesser = CALLERS.leg().reserve(Ice.OWN_PORTS, 0, true, true);
         RawPeer named = new RawPeer()) {
       TestLeg leg = node.leg().reserve(Ice.SHARED_PORT, 0, false, true);
-      IceParameters ours = leg.local.ice();
-      guesser.connect(
-          leg,
-          new IceParameters(ours.ufrag(), "x".repeat(24), false, ours.candidates()),
-          null,
-          null);
       TransportPlan plain = named.plan(1, true);
       int port = named.port();
       leg.apply(
@@ -160,14 +154,31 @@ class IceTest {
               withCandidates(guesser, List.of()),
               null,
               null));
-      leg.speak();
+      IceParameters ours = leg.local.ice();
+      guesser.connect(
+          leg,
+          new IceParameters(ours.ufrag(), "x".repeat(24), false, ours.candidates()),
+          null,
+          null);
       named.send(named.nextAudio(), leg);
 
-      assertThat(leg.awaitEnd()).isEqualTo("ICE timed out");
+      patiently()
+          .until(
+              () -> node.dropped(Drop.STRANGER) > 0 && node.dropped(Drop.STUN_AUTHENTICATION) > 0);
+      leg.speak();
       assertThat(named.received()).isEmpty();
       assertThat(leg.heard).hasValue(0);
-      assertThat(node.dropped(Drop.STRANGER)).isPositive();
-      assertThat(node.dropped(Drop.STUN_AUTHENTICATION)).isPositive();
+    }
+  }
+
+  @Test
+  void aCallerThatNeverChecksTimesOut() {
+    try (TestNode node = new TestNode("media-setup-timeout", "1");
+        TestLeg idle = CALLERS.leg().reserve(Ice.OWN_PORTS, 0, true, true)) {
+      TestLeg leg = node.leg().reserve(Ice.SHARED_PORT, 0, false, true);
+      leg.connect(idle, null, null);
+
+      assertThat(leg.awaitEnd()).isEqualTo("ICE timed out");
     }
   }
 
