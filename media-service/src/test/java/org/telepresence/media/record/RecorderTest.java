@@ -57,9 +57,8 @@ class RecorderTest {
       room.channels = 2;
       room.sampleRate = 32_000;
       room.runUntil(4);
-      String notch = "bandreject=f=1000:w=1,".repeat(2);
-      String graph =
-          "aformat=cl=stereo,asplit[a][b];[b]" + notch + "anull[c];[a][c]amerge,atrim=1:3,astats";
+      String notch = "bandreject=f=1000:w=1:c=FC,".repeat(2);
+      String graph = "pan=3.0|c0=c0|c1=c1|c2=c0," + notch + "atrim=1:3,astats";
       List<Double> levels =
           numbersAfter(
               "RMS level dB:",
