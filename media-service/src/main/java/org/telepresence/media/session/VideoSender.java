@@ -32,7 +32,7 @@ final class VideoSender {
   private static final long STALE_BACKLOG_NS = 200 * Times.MS;
 
   /** Below this round trip, asking again repairs sooner than a viewer notices. */
-  private static final long FEC_ROUND_TRIP_NS = 150 * Times.MS;
+  private static final long FEC_ROUND_TRIP_NS = 200 * Times.MS;
 
   private static final int PADDING_CHOICES = 16;
 
@@ -175,7 +175,9 @@ final class VideoSender {
           .onReport(block.highestSequence(), block.cumulativeLost(), roundTripNs, nowNs);
     }
     reportedLoss += (block.fractionLost() - reportedLoss) / 3;
-    boolean nackSuffices = binding.agreed(Feedback.NACK) && roundTrip.ns() < FEC_ROUND_TRIP_NS;
+    // FEC costs a quality tier, so a round trip near the limit must not switch it on and off.
+    long limitNs = fecSpan > 0 ? FEC_ROUND_TRIP_NS * 3 / 4 : FEC_ROUND_TRIP_NS;
+    boolean nackSuffices = binding.agreed(Feedback.NACK) && roundTrip.ns() < limitNs;
     if (!packets.canProtect() || nackSuffices || reportedLoss < 0.01) {
       fecSpan = 0;
     } else {
