@@ -5,6 +5,7 @@ import static org.telepresence.system.bench.Table.percent;
 
 import org.telepresence.system.av.AudioCodec;
 import org.telepresence.system.process.Product;
+import org.telepresence.system.process.Usage;
 
 /** The most audio callers that one core carries, in bridges of 100 of whom three talk. */
 final class CapacityBench {
@@ -23,6 +24,7 @@ final class CapacityBench {
             "Delivered",
             "Tone missing (ms)",
             "Resident (MiB)",
+            "Cores of the callers",
             "Carried");
     try (Cores cores = new Cores()) {
       ramp(full.brief(), AudioCodec.OPUS, cores, table);
@@ -39,9 +41,10 @@ final class CapacityBench {
       grow(crowd, codec, FIRST_STEP);
       rig.warm();
       while (true) {
-        long startNs = System.nanoTime();
+        Usage own = Usage.of(ProcessHandle.current().pid());
         Reading reading = Reading.ofAudio(product.program(), crowd.phones(), rig.window());
-        long missingMs = probe.since(startNs).missing().toMillis();
+        double ownCores = Usage.of(ProcessHandle.current().pid()).coresSince(own);
+        long missingMs = probe.since(own.timeNs()).missing().toMillis();
         boolean carried = reading.delivered() >= WHOLE && missingMs == 0;
         int callers = crowd.phones().size();
         table.row(
@@ -51,6 +54,7 @@ final class CapacityBench {
             percent(reading.delivered()),
             missingMs,
             fixed(reading.residentMib(), 0),
+            fixed(ownCores, 2),
             carried ? "yes" : "no");
         if (!carried || callers == MOST_CALLERS) {
           return;

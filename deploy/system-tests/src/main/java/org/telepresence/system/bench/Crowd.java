@@ -36,8 +36,8 @@ final class Crowd implements AutoCloseable {
           caller(AudioCodec.OPUS, caller)
               .video(footage.codec(), Color.BLACK)
               .fps(footage.fps())
-              // Level 5.2, so that no H.264 level limits what a caller is sent.
-              .editSdp(sdp -> sdp.replace("=42e01f", "=42e034"))
+              // Level 6, so that no H.264 level limits what a caller is sent.
+              .editSdp(sdp -> sdp.replace("=42e01f", "=42e03c"))
               .prepare(
                   phone -> {
                     phone.video().use(camera);

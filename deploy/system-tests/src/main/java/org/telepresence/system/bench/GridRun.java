@@ -25,6 +25,7 @@ record GridRun(Reading reading, Quality quality, Samples lateMs, double punctual
     Samples late;
     double punctual;
     int firstFrame;
+    boolean judgeable;
     // The clips are made before the product starts, so that its warm-up is all under load.
     for (int caller = 0; caller < grid.count(); caller++) {
       footage.clip(caller);
@@ -44,9 +45,11 @@ record GridRun(Reading reading, Quality quality, Samples lateMs, double punctual
       Metrics after = product.metrics();
       punctual = ticksWithin("0.005", before, after) / ticksWithin("+Inf", before, after);
       late = lateness(viewer.audio().rtp().packets(), viewer.audio().codec().clockRate);
+      judgeable = video.frames().size() > firstFrame + 1;
       video.save(received);
     }
-    return new GridRun(reading, Quality.of(received, firstFrame, grid), late, punctual);
+    Quality quality = judgeable ? Quality.of(received, firstFrame, grid) : Quality.UNKNOWN;
+    return new GridRun(reading, quality, late, punctual);
   }
 
   private static double ticksWithin(String seconds, Metrics before, Metrics after) {

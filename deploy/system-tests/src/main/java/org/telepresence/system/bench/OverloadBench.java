@@ -6,26 +6,28 @@ import static org.telepresence.system.bench.Table.percent;
 import java.time.Duration;
 import java.util.List;
 import org.telepresence.system.phone.Phone;
+import org.telepresence.system.phone.VideoTrack;
 import org.telepresence.system.process.Product;
 import org.telepresence.system.process.Wait;
 
-/** Twice as many nine-caller video bridges as one core can carry, and then one again. */
+/** Twice as many nine-caller video bridges as the machine can carry, and then one again. */
 final class OverloadBench {
-  private static final double FULL_FPS = 29;
+  /** The share of its earlier frame rate at which a bridge counts as recovered. */
+  private static final double RECOVERED = 0.95;
+
   private static final Duration SECOND = Duration.ofSeconds(1);
 
   private OverloadBench() {}
 
   static void run(Rig rig) {
     int callers = VideoBench.GRID.count();
-    try (Cores cores = new Cores();
-        Product product = rig.product().pinTo(cores.server()).rtpPorts(600).start();
+    try (Product product = rig.product().rtpPorts(2000).start();
         ToneProbe probe = new ToneProbe(product, "1");
         Crowd staying = new Crowd(product).addVideo("100", VideoBench.VP8, callers).roll()) {
       rig.warm();
       Table table =
           new Table(
-              "On one core",
+              "Phase",
               "Video bridges",
               "Cores",
               "fps",
@@ -34,7 +36,7 @@ final class OverloadBench {
               "Resident (MiB)");
       Reading alone =
           measure("Before", 1, product, staying.phones(), probe, rig.brief().window(), table);
-      int bridges = (int) Math.ceil(2 / alone.cores());
+      int bridges = (int) Math.ceil(2 * Runtime.getRuntime().availableProcessors() / alone.cores());
       try (Crowd extra = new Crowd(product)) {
         for (int bridge = 1; bridge < bridges; bridge++) {
           extra.addVideo("10" + bridge, VideoBench.VP8, callers);
@@ -44,18 +46,13 @@ final class OverloadBench {
         measure("Overloaded", bridges, product, staying.phones(), probe, rig.window(), table);
       }
       long relievedNs = System.nanoTime();
-      Wait.until(
-          "the full frame rate",
-          () -> staying.phones().get(0).video().frameRate(SECOND) >= FULL_FPS);
+      VideoTrack video = staying.phones().get(0).video();
+      boolean recovered =
+          Wait.atMost(Wait.PATIENCE, () -> video.frameRate(SECOND) >= RECOVERED * alone.fps());
       String seconds = fixed((System.nanoTime() - relievedNs) / 1e9, 0);
-      measure(
-          seconds + " s after the others left",
-          1,
-          product,
-          staying.phones(),
-          probe,
-          rig.brief().window(),
-          table);
+      String phase =
+          (recovered ? "Recovered " : "Not recovered ") + seconds + " s after the others left";
+      measure(phase, 1, product, staying.phones(), probe, rig.brief().window(), table);
     }
   }
 

@@ -19,6 +19,9 @@ import org.telepresence.system.process.Program;
  * @param moving the share of tiles that show another frame of the footage than in the frame before
  */
 record Quality(double psnrDb, double moving) {
+  /** Of a video with too few frames to judge. */
+  static final Quality UNKNOWN = new Quality(Double.NaN, Double.NaN);
+
   private static final long PIXEL_BUDGET = 80L * 1280 * 720;
   private static final int SEARCH_ROW_STEP = 8;
 

@@ -18,7 +18,9 @@ final class Table {
   }
 
   static String fixed(double value, int decimals) {
-    return String.format(Locale.ROOT, "%." + decimals + "f", value);
+    return !Double.isFinite(value)
+        ? "none"
+        : String.format(Locale.ROOT, "%." + decimals + "f", value);
   }
 
   static String percent(double share) {

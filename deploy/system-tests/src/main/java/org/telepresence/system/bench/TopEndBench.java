@@ -11,7 +11,7 @@ final class TopEndBench {
   private TopEndBench() {}
 
   static void run(Rig full) {
-    Rig rig = new Rig(full.brief().window(), full.warmUp().dividedBy(2), full.soak());
+    Rig rig = full.brief();
     Table table =
         new Table(
             "Output",
