@@ -61,6 +61,12 @@ public final class Logging extends ContextAwareBase implements Configurator {
     // These warn at every start about features that are not used.
     context.getLogger("com.hazelcast").setLevel(atLeast(Level.ERROR, level));
     context.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.OFF);
+    if (wanted == DebugLevel.DEBUG) {
+      // Who joined, who was suspected and why.
+      context.getLogger("com.hazelcast.internal.cluster").setLevel(Level.INFO);
+      context.getLogger("com.hazelcast.internal.partition").setLevel(Level.INFO);
+      context.getLogger("com.hazelcast.internal.server").setLevel(Level.INFO);
+    }
   }
 
   private static Level atLeast(Level floor, Level level) {

@@ -8,6 +8,8 @@ import org.telepresence.system.process.Setup;
 
 /** Four callers in a grid at the largest sizes and rates. */
 final class TopEndBench {
+  private static final int NO_CAP = -1;
+
   private TopEndBench() {}
 
   static void run(Rig full) {
@@ -18,24 +20,29 @@ final class TopEndBench {
             "Four callers send",
             "Cores",
             "fps",
+            "kbit/s",
             "PSNR (dB)",
             "Audio delivered",
             "Resident (MiB)",
             "Cores at the full rate");
-    measure(rig, new Footage(VideoCodec.VP8, 1920, 1080, 60, 4000), 1080, 60, table);
+    Footage vp8 = new Footage(VideoCodec.VP8, 1920, 1080, 60, 4000);
     Footage fullHd = new Footage(VideoCodec.H264, 1920, 1080, 60, 4000);
-    measure(rig, fullHd, 1080, 60, table);
-    measure(rig, new Footage(VideoCodec.H264, 1280, 720, 120, 4000), 720, 120, table);
-    measure(rig, new Footage(VideoCodec.H264, 1920, 1080, 30, 3000), 2160, 30, table);
-    measure(rig, fullHd, 2160, 120, table);
+    for (int capKbps : new int[] {NO_CAP, 6000}) {
+      measure(rig, vp8, 1080, 60, capKbps, table);
+      measure(rig, fullHd, 1080, 60, capKbps, table);
+    }
+    measure(rig, new Footage(VideoCodec.H264, 1280, 720, 120, 4000), 720, 120, NO_CAP, table);
+    measure(rig, new Footage(VideoCodec.H264, 1920, 1080, 30, 3000), 2160, 30, NO_CAP, table);
+    measure(rig, fullHd, 2160, 120, NO_CAP, table);
   }
 
-  private static void measure(Rig rig, Footage footage, int height, int fps, Table table) {
+  private static void measure(
+      Rig rig, Footage footage, int height, int fps, int capKbps, Table table) {
     Setup setup =
         rig.product()
             .set("video-mixed-size", height + "p")
             .set("video-fps", fps)
-            .unset("video-max-upload-bandwidth");
+            .set("video-max-upload-bandwidth", capKbps);
     GridRun run = GridRun.measure(rig, setup, footage, new Grid(height * 16 / 9, height, 2));
     Reading reading = run.reading();
     table.row(
@@ -43,6 +50,7 @@ final class TopEndBench {
         footage.height() + "p" + footage.fps(),
         fixed(reading.cores(), 2),
         fixed(reading.fps(), 1),
+        fixed(reading.videoKbps(), 0),
         fixed(run.quality().psnrDb(), 1),
         percent(reading.delivered()),
         fixed(reading.residentMib(), 0),

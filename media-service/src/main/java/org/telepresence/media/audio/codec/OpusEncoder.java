@@ -17,13 +17,22 @@ final class OpusEncoder implements Encoder {
   /** DTX is allowed only below this level, or libopus would take a steady tone for noise. */
   private static final float DTX_BELOW_DB = -50;
 
+  /**
+   * From this bitrate a channel, CELT alone codes full-band speech well, at less cost than the
+   * hybrid with SILK that libopus prefers for speech. SILK conceals loss better, and has FEC and
+   * DTX.
+   */
+  private static final int CELT_FROM_BITRATE = 32_000;
+
   private final int channels;
+  private final boolean fullBand;
   private final long state;
   private boolean dtxWanted;
   private boolean dtxOn;
 
   OpusEncoder(PcmFormat format) {
     channels = format.channels();
+    fullBand = format.rate() == 48_000;
     state = Opus.nopus_encoder_create(format.rate(), channels, Opus.OPUS_APPLICATION_VOIP, NULL);
     if (state == NULL) {
       throw new IllegalStateException("cannot open an Opus encoder for " + format);
@@ -38,6 +47,12 @@ final class OpusEncoder implements Encoder {
     opus_encoder_ctl(state, Opus.OPUS_SET_INBAND_FEC(tuning.fecLossPercent() > 0 ? 1 : 0));
     opus_encoder_ctl(state, Opus.OPUS_SET_PACKET_LOSS_PERC(tuning.fecLossPercent()));
     opus_encoder_ctl(state, Opus.OPUS_SET_VBR(tuning.constantBitrate() ? 0 : 1));
+    boolean celt =
+        fullBand
+            && tuning.bitrate() >= CELT_FROM_BITRATE * channels
+            && tuning.lossFree()
+            && !tuning.dtx();
+    opus_encoder_ctl(state, Opus.OPUS_SET_SIGNAL(celt ? Opus.OPUS_SIGNAL_MUSIC : Opus.OPUS_AUTO));
     dtxWanted = tuning.dtx();
   }
 

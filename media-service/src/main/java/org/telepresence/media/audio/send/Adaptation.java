@@ -76,14 +76,16 @@ final class Adaptation {
     }
     boolean red = redAllowed && lossStep > 0 && bitrate > 0 && 2 * bitrate <= limit;
     int fecPercent = fecAllowed && !red ? FEC_PERCENT[lossStep] : 0;
+    boolean lossFree = encoding.codec() == Codec.OPUS && lossStep == 0;
     if (recipe == null
+        || recipe.tuning().lossFree() != lossFree
         || recipe.tuning().bitrate() != bitrate
         || recipe.tuning().fecLossPercent() != fecPercent
         || recipe.redundant() != red) {
       recipe =
           new Recipe(
               encoding,
-              new Tuning(bitrate, fecPercent, dtx, constantBitrate),
+              new Tuning(bitrate, fecPercent, dtx, constantBitrate, lossFree),
               red ? payloadType : Recipe.NO_REDUNDANCY);
     }
     return recipe;

@@ -70,7 +70,9 @@ record Recipe(String encoder, Map<String, String> options) {
     return live("libvpx", encoding)
         .with("minrate", encoding.bitrate())
         .with("deadline", "realtime")
-        .with("cpu-used", load <= 1 ? -6 : load <= 2.25 ? -8 : -16)
+        .with("cpu-used", load <= 0.5 ? -6 : load <= 2.25 ? -8 : -16)
+        // Leaves blocks alone that are within two levels of their prediction: a third less work.
+        .with("static-thresh", load <= 0.5 ? 0 : 1000)
         .with("lag-in-frames", 0)
         // Encoding time follows the bits spent, and the finest steps show nothing at these rates.
         .with("qmin", load <= 2.25 ? 2 : 16)
