@@ -112,6 +112,12 @@ test("a server that shuts down is called again", () => {
   assert.equal(new Scene().work().fail({ kind: "hung-up", reason: "shutting down" }), 500);
 });
 
+test("so is one that shuts down before the first statistics show media", () => {
+  const scene = new Scene();
+  scene.last.events.onAnswered();
+  assert.equal(scene.fail({ kind: "hung-up", reason: "the server is shutting down" }), 500);
+});
+
 test("a bridge that has moved to another media node is called at once", () => {
   assert.equal(new Scene().work().fail({ kind: "moved" }), 0);
 });

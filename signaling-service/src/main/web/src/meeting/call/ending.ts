@@ -24,6 +24,12 @@ export function isTemporary(ending: Ending): boolean {
   return ending.kind === "hung-up" ? !DECISIONS.has(ending.reason) : ending.kind !== "browser";
 }
 
+/** Whether it says nothing against the call itself, even if that had only just begun. */
+export function isInterruption(ending: Ending): boolean {
+  if (ending.kind === "hung-up") return ending.reason === "the server is shutting down";
+  return ending.kind === "lost" || ending.kind === "moved";
+}
+
 export function needsPin(ending: Ending): boolean {
   return ending.kind === "refused" && ending.status === 403 && /\bPIN\b/i.test(ending.reason);
 }

@@ -1,4 +1,4 @@
-import { type Ending, isTemporary } from "./ending";
+import { type Ending, isInterruption, isTemporary } from "./ending";
 
 export interface AttemptListener {
   onAnswered(): void;
@@ -73,7 +73,7 @@ export class Rejoiner<C extends { hangUp(): void }> {
   }
 
   private onEnded(ending: Ending): void {
-    this.hasWorked ||= ending.kind === "lost" || ending.kind === "moved";
+    this.hasWorked ||= isInterruption(ending);
     const outage = (this.outage ??= { sinceMs: this.clock.nowMs(), attempts: 0 });
     const expired = this.clock.nowMs() - outage.sinceMs >= GIVE_UP_MS;
     if (!this.hasWorked || !isTemporary(ending) || expired) {
