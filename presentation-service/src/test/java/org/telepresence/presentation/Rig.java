@@ -24,6 +24,7 @@ import org.telepresence.common.bus.Done;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.media.MediaBus;
 import org.telepresence.common.node.Departures;
+import org.telepresence.common.node.Heap;
 import org.telepresence.common.node.Node;
 import org.telepresence.common.presentation.PresentationBus;
 import org.telepresence.common.presentation.PresentationBus.Begin;
@@ -53,7 +54,14 @@ final class Rig implements AutoCloseable {
         });
     Node node =
         new Node(
-            NODE, vertx, bus, settings, new SimpleMeterRegistry(), console::add, new Departures());
+            NODE,
+            vertx,
+            bus,
+            settings,
+            new SimpleMeterRegistry(),
+            console::add,
+            new Departures(),
+            Heap.alone(1 << 30));
     vertx.deployVerticle(new PresentationService(node)).await(60, SECONDS);
   }
 

@@ -14,7 +14,6 @@ import org.telepresence.signaling.call.CallWeight;
 import org.telepresence.signaling.call.Calls;
 import org.telepresence.signaling.call.DialOut;
 import org.telepresence.signaling.call.WarmUp;
-import org.telepresence.signaling.limit.Heap;
 import org.telepresence.signaling.presentation.Presentations;
 import org.telepresence.signaling.registrar.Locations;
 import org.telepresence.signaling.registrar.Registrar;
@@ -69,7 +68,7 @@ public final class SignalingService extends VerticleBase implements Service {
     Timers timers = new VertxTimers(vertx);
     Drops drops = new Drops(node.metrics(), timers);
     Transactions transactions =
-        new Transactions(node.settings(), Heap.ofThisProcess(), timers, drops, new SecureRandom());
+        new Transactions(node.settings(), node.heap(), timers, drops, new SecureRandom());
     Conferences conferences = new Conferences(node);
     CallWeight weight = vertx.isClustered() ? CallWeight.SIGNALING : CallWeight.WITH_MEDIA;
     Calls calls = new Calls(transactions, conferences, conferences::ready, node.settings(), weight);

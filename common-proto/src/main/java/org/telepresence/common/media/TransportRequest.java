@@ -8,6 +8,7 @@ package org.telepresence.common.media;
  * @param rtcpMux true only when it is certain, so that no RTCP port is needed
  * @param peerAddress the literal address that the peer's signaling came from, or its media address:
  *     it picks the local address and the IP version, and nothing is sent to it
+ * @param source names the party that the signaling came from, for limits on each
  */
 public record TransportRequest(
     String id,
@@ -15,7 +16,8 @@ public record TransportRequest(
     int iceGeneration,
     boolean iceControlling,
     boolean rtcpMux,
-    String peerAddress) {
+    String peerAddress,
+    String source) {
 
   /** Where ICE runs. */
   public enum Ice {

@@ -13,6 +13,7 @@ import org.telepresence.common.config.Settings;
  * @param metrics meter names start with {@code telepresence.}
  * @param console prints a start-up line, such as a listening address, whatever the log level
  * @param departures tells when the cluster has lost a node
+ * @param heap how much of it each role may fill
  * @param controlPorts takes each port that was left to the system, once it is bound
  */
 public record Node(
@@ -23,6 +24,7 @@ public record Node(
     MeterRegistry metrics,
     Consumer<String> console,
     Departures departures,
+    Heap heap,
     ControlPorts controlPorts) {
 
   /** A node that has bound no port yet. */
@@ -33,7 +35,8 @@ public record Node(
       Settings settings,
       MeterRegistry metrics,
       Consumer<String> console,
-      Departures departures) {
-    this(id, vertx, bus, settings, metrics, console, departures, new ControlPorts());
+      Departures departures,
+      Heap heap) {
+    this(id, vertx, bus, settings, metrics, console, departures, heap, new ControlPorts());
   }
 }

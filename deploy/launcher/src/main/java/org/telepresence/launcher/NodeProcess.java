@@ -29,6 +29,7 @@ import org.telepresence.common.config.HostPort;
 import org.telepresence.common.config.NodeKeys;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.node.Departures;
+import org.telepresence.common.node.Heap;
 import org.telepresence.common.node.Node;
 import org.telepresence.common.node.OpsServer;
 import org.telepresence.common.node.Service;
@@ -48,8 +49,13 @@ final class NodeProcess {
 
   private NodeProcess(
       String id, Vertx vertx, Settings settings, Set<Role> roles, Departures departures) {
-    this.node =
-        new Node(id, vertx, new Bus(vertx, id), settings, metrics, System.out::println, departures);
+    long maxBytes = Runtime.getRuntime().maxMemory();
+    Heap heap =
+        vertx.isClustered()
+            ? Heap.clustered(maxBytes, roles.contains(Role.SIGNALING), roles.contains(Role.MEDIA))
+            : Heap.alone(maxBytes);
+    Bus bus = new Bus(vertx, id);
+    this.node = new Node(id, vertx, bus, settings, metrics, System.out::println, departures, heap);
     this.roles = roles;
     this.deployments = roles.stream().map(role -> new Deployment(role, node)).toList();
   }

@@ -3,9 +3,9 @@ package org.telepresence.media.dtls;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.bouncycastle.tls.DTLSClientProtocol;
 import org.bouncycastle.tls.DTLSServerProtocol;
 import org.bouncycastle.tls.DTLSTransport;
@@ -25,13 +25,19 @@ public final class DtlsAssociation implements AutoCloseable {
   private final TransportPlan.Dtls plan;
   private final int timeoutMs;
   private final DatagramPipe pipe;
+  private final Function<Runnable, HandshakeThreads.Turn> threads;
   private final CompletableFuture<SrtpKeys> keys = new CompletableFuture<>();
-  private boolean started;
+  private HandshakeThreads.@Nullable Turn turn;
   private boolean heardFromPeer;
   private volatile @Nullable DTLSTransport established;
 
   DtlsAssociation(
-      DtlsCertificate certificate, TransportPlan.Dtls plan, int timeoutMs, Consumer<Packet> out) {
+      DtlsCertificate certificate,
+      TransportPlan.Dtls plan,
+      int timeoutMs,
+      Consumer<Packet> out,
+      Function<Runnable, HandshakeThreads.Turn> threads) {
+    this.threads = threads;
     this.timeoutMs = timeoutMs;
     this.certificate = certificate;
     this.plan = plan;
@@ -70,10 +76,9 @@ public final class DtlsAssociation implements AutoCloseable {
   /**
    * Call whenever datagrams can reach the peer. As server it takes no thread until one has come.
    */
-  public void proceed(Executor threads) {
-    if (!started && (plan.client() || heardFromPeer)) {
-      started = true;
-      threads.execute(this::shakeHands);
+  public void proceed() {
+    if (turn == null && (plan.client() || heardFromPeer)) {
+      turn = threads.apply(this::shakeHands);
     }
   }
 
@@ -100,6 +105,9 @@ public final class DtlsAssociation implements AutoCloseable {
   @Override
   public void close() {
     pipe.close();
+    if (turn != null) {
+      turn.withdraw();
+    }
   }
 
   private void shakeHands() {

@@ -2,38 +2,22 @@ package org.telepresence.media.dtls;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.telepresence.common.media.TransportPlan;
 import org.telepresence.media.rtp.Packet;
 
-/** The node's certificate, and the threads that handshakes borrow: the library's calls block. */
+/** The node's certificate, and the threads that handshakes borrow. */
 public final class DtlsService implements AutoCloseable {
-  static final int MAX_HANDSHAKES = 256;
+  private static final String OWN_SOURCE = "";
 
   private final DtlsCertificate certificate;
   private final int timeoutMs;
-  private final ThreadPoolExecutor threads =
-      new ThreadPoolExecutor(
-          MAX_HANDSHAKES,
-          MAX_HANDSHAKES,
-          100,
-          TimeUnit.MILLISECONDS,
-          new LinkedBlockingQueue<>(),
-          task -> {
-            Thread thread = new Thread(task, "dtls-handshake");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private final HandshakeThreads threads = new HandshakeThreads();
 
   /** A handshake gives its thread back after {@code timeoutMs} at the latest. */
   public DtlsService(DtlsCertificate certificate, int timeoutMs) {
     this.timeoutMs = timeoutMs;
     this.certificate = certificate;
-    threads.allowCoreThreadTimeOut(true);
   }
 
   public DtlsCertificate certificate() {
@@ -41,12 +25,9 @@ public final class DtlsService implements AutoCloseable {
   }
 
   /** {@code out} is called on any thread. */
-  public DtlsAssociation associate(TransportPlan.Dtls plan, Consumer<Packet> out) {
-    return new DtlsAssociation(certificate, plan, timeoutMs, out);
-  }
-
-  public Executor threads() {
-    return threads;
+  public DtlsAssociation associate(TransportPlan.Dtls plan, String source, Consumer<Packet> out) {
+    return new DtlsAssociation(
+        certificate, plan, timeoutMs, out, handshake -> threads.add(source, handshake));
   }
 
   /**
@@ -61,16 +42,18 @@ public final class DtlsService implements AutoCloseable {
             browsers,
             new TransportPlan.Dtls(false, List.of(certificate.fingerprint())),
             timeoutMs,
-            packet -> other.join().receive(packet));
+            packet -> other.join().receive(packet),
+            handshake -> threads.add(OWN_SOURCE, handshake));
     DtlsAssociation client =
         associate(
             new TransportPlan.Dtls(true, List.of(browsers.fingerprint())),
+            OWN_SOURCE,
             packet -> {
               server.receive(packet);
-              server.proceed(threads);
+              server.proceed();
             });
     other.complete(client);
-    client.proceed(threads);
+    client.proceed();
     return client
         .keys()
         .whenComplete(
@@ -82,6 +65,6 @@ public final class DtlsService implements AutoCloseable {
 
   @Override
   public void close() {
-    threads.shutdownNow();
+    threads.close();
   }
 }

@@ -20,14 +20,19 @@ public record Engines(MediaNetwork network, AudioEngine audio, VideoEngine video
         vertx.executeBlocking(
             () ->
                 new MediaNetwork(
-                    node.settings(), node.controlPorts(), node.metrics(), node.console()),
+                    node.settings(),
+                    node.heap(),
+                    node.controlPorts(),
+                    node.metrics(),
+                    node.console()),
             false);
     Future<AudioEngine> audio =
         vertx.executeBlocking(
             () -> new AudioEngine(node.settings(), node.metrics(), node.console()), false);
     Future<VideoEngine> video =
         vertx.executeBlocking(
-            () -> new VideoEngine(node.settings(), node.metrics(), node.console()), false);
+            () -> new VideoEngine(node.settings(), node.heap(), node.metrics(), node.console()),
+            false);
     return Future.join(network, audio, video)
         .map(all -> new Engines(network.result(), audio.result(), video.result()));
   }

@@ -15,6 +15,7 @@ import org.telepresence.common.bus.Refusal;
 import org.telepresence.common.bus.Refusal.Reason;
 import org.telepresence.common.media.BridgePlan;
 import org.telepresence.common.media.LegEvent;
+import org.telepresence.common.media.LegMedia;
 import org.telepresence.common.media.LegStats;
 import org.telepresence.common.media.LocalTransport;
 import org.telepresence.common.media.MediaBus;
@@ -34,6 +35,7 @@ final class Inventory {
   private final Engines engines;
   private final Events events;
   private final LoadMeter load;
+  private final LegBudget budget;
   private final Map<String, Bridge> bridges = new HashMap<>();
   private final Map<String, Leg> legs = new HashMap<>();
   private final Set<Future<Void>> closing = new HashSet<>();
@@ -41,10 +43,11 @@ final class Inventory {
   /** The last figures of legs that ended by themselves, until signaling asks for them. */
   private final Map<String, LegStats> ended = new LinkedHashMap<>();
 
-  Inventory(Engines engines, Events events, LoadMeter load) {
+  Inventory(Engines engines, Events events, LoadMeter load, LegBudget budget) {
     this.engines = engines;
     this.events = events;
     this.load = load;
+    this.budget = budget;
   }
 
   void putBridge(BridgePlan plan) {
@@ -64,7 +67,7 @@ final class Inventory {
     }
     bridges.remove(ref.id());
     for (Leg leg : bridge.legs()) {
-      legs.remove(leg.id());
+      forget(leg);
       leg.close(false);
     }
     Future<Void> closed = bridge.close();
@@ -89,6 +92,7 @@ final class Inventory {
       if (!load.admits(legs.size())) {
         throw new Refusal(Reason.FULL, "the node has its media-max-calls");
       }
+      budget.weigh(request.legId(), LegMedia.LEG_BYTES);
       leg = new Leg(request.legId(), request.callId(), engines.network(), events, this::end);
       legs.put(leg.id(), leg);
     }
@@ -96,7 +100,10 @@ final class Inventory {
   }
 
   void putLeg(MediaBus.PutLeg request) {
-    leg(request.legId()).put(bridge(request.bridge()), request);
+    Leg leg = leg(request.legId());
+    Bridge bridge = bridge(request.bridge());
+    budget.weigh(leg.id(), request.media().heapBytes());
+    leg.put(bridge, request);
   }
 
   Leg leg(String legId) {
@@ -108,10 +115,11 @@ final class Inventory {
   }
 
   LegStats closeLeg(String legId) {
-    Leg leg = legs.remove(legId);
+    Leg leg = legs.get(legId);
     if (leg == null) {
       return Objects.requireNonNullElseGet(ended.remove(legId), () -> LegStats.none(legId));
     }
+    forget(leg);
     LegStats stats = leg.stats();
     leg.close(true);
     return stats;
@@ -144,6 +152,10 @@ final class Inventory {
     return legs.size();
   }
 
+  boolean full() {
+    return load.full(legs.size()) || budget.full();
+  }
+
   int bridgeCount() {
     return bridges.size();
   }
@@ -152,9 +164,18 @@ final class Inventory {
     return legs.values().stream().filter(Leg::seated).count();
   }
 
+  /** False if it was gone already. */
+  private boolean forget(Leg leg) {
+    boolean known = legs.remove(leg.id(), leg);
+    if (known) {
+      budget.release(leg.id());
+    }
+    return known;
+  }
+
   /** The node's own decision; it frees the leg at once, as its signaling node may be dead. */
   private void end(Leg leg, String cause) {
-    if (legs.remove(leg.id(), leg)) {
+    if (forget(leg)) {
       LOG.debug("Call {}: media ended: {}", Text.printable(leg.callId()), cause);
       ended.put(leg.id(), leg.stats());
       if (ended.size() > MAX_ENDED) {

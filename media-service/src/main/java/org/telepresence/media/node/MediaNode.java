@@ -42,7 +42,7 @@ public final class MediaNode {
     this.events = new Events(node, context);
     this.engines = engines;
     this.load = new LoadMeter(node.settings(), Runtime.getRuntime().availableProcessors());
-    this.inventory = new Inventory(engines, events, load);
+    this.inventory = new Inventory(engines, events, load, new LegBudget(node.heap()));
   }
 
   /** Completes once the cluster can reach this node. */
@@ -148,7 +148,7 @@ public final class MediaNode {
                 node.id(),
                 load.cores(),
                 load.value(),
-                load.full(inventory.legCount()),
+                inventory.full(),
                 draining,
                 engines.codecs(),
                 bridges));

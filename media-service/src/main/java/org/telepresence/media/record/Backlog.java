@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.javacpp.ShortPointer;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.common.config.VideoSize;
 import org.telepresence.media.natives.Ffmpeg;
@@ -29,9 +30,9 @@ final class Backlog implements AutoCloseable {
     long timeNs;
   }
 
-  /** Interleaved samples. */
+  /** Interleaved samples, outside the Java heap, which a stalled disk must not fill. */
   static final class Sound extends Item {
-    short[] samples = new short[0];
+    ShortPointer samples = new ShortPointer();
     int frames;
     int sampleRate;
     int channels;
@@ -58,8 +59,10 @@ final class Backlog implements AutoCloseable {
   private final AtomicLong soundNs = new AtomicLong();
   private final Queue<Picture> freePictures = new ConcurrentLinkedQueue<>();
 
-  /** Its lock keeps a picture from being freed while the canvas is copied into it. */
+  /** The locks of these two keep an item from being freed while it is filled. */
   private final Queue<Picture> allPictures = new ArrayDeque<>();
+
+  private final Queue<Sound> allSounds = new ArrayDeque<>();
 
   private volatile boolean ended;
 
@@ -69,23 +72,30 @@ final class Backlog implements AutoCloseable {
 
   /** False if too much sound is waiting. */
   boolean addSound(short[] samples, int frames, int sampleRate, int channels, long timeNs) {
-    if (ended) {
-      return true;
-    } else if (soundNs.get() >= MAX_SOUND.toNanos()) {
-      return false;
+    synchronized (allSounds) {
+      if (ended) {
+        return true;
+      } else if (soundNs.get() >= MAX_SOUND.toNanos()) {
+        return false;
+      }
+      Sound sound = freeSounds.poll();
+      if (sound == null) {
+        sound = new Sound();
+        allSounds.add(sound);
+      }
+      int count = frames * channels;
+      if (sound.samples.capacity() < count) {
+        sound.samples.close();
+        sound.samples = new ShortPointer((long) count);
+      }
+      sound.samples.position(0).put(samples, 0, count);
+      sound.frames = frames;
+      sound.sampleRate = sampleRate;
+      sound.channels = channels;
+      sound.timeNs = timeNs;
+      soundNs.addAndGet(sound.durationNs());
+      return items.add(sound);
     }
-    Sound free = freeSounds.poll();
-    Sound sound = free != null ? free : new Sound();
-    if (sound.samples.length < frames * channels) {
-      sound.samples = new short[frames * channels];
-    }
-    System.arraycopy(samples, 0, sound.samples, 0, frames * channels);
-    sound.frames = frames;
-    sound.sampleRate = sampleRate;
-    sound.channels = channels;
-    sound.timeNs = timeNs;
-    soundNs.addAndGet(sound.durationNs());
-    return items.add(sound);
   }
 
   /** False if too many pictures are waiting. */
@@ -139,6 +149,10 @@ final class Backlog implements AutoCloseable {
       ended = true;
       allPictures.forEach(picture -> av_frame_free(picture.frame));
       allPictures.clear();
+    }
+    synchronized (allSounds) {
+      allSounds.forEach(sound -> sound.samples.close());
+      allSounds.clear();
     }
     items.clear();
   }

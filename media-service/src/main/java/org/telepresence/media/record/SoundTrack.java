@@ -82,7 +82,8 @@ final class SoundTrack implements AutoCloseable {
     int skipped = earlyNs > TOLERANCE_NS ? (int) Math.min(sound.frames, framesIn(earlyNs)) : 0;
     for (int from = skipped; from < sound.frames; from += PIECE_FRAMES) {
       int frames = Math.min(PIECE_FRAMES, sound.frames - from);
-      piece.put(sound.samples, from * inputChannels, frames * inputChannels);
+      long first = (long) from * inputChannels;
+      piece.put(sound.samples.position(first).limit(first + (long) frames * inputChannels));
       take(frames);
     }
   }

@@ -20,11 +20,6 @@ public final class HoldBudget {
     shared = new TokenBucket(sharedBytes / 2.0, sharedBytes / 2.0);
   }
 
-  /** An eighth of the heap. */
-  public static HoldBudget ofThisProcess() {
-    return new HoldBudget(Runtime.getRuntime().maxMemory() / 8);
-  }
-
   /**
    * The most that a stream may keep, now that {@code added} bytes have brought it to {@code held}.
    */

@@ -15,6 +15,7 @@ import org.telepresence.common.config.Settings;
 import org.telepresence.common.media.TransportRequest;
 import org.telepresence.common.media.TransportRequest.Ice;
 import org.telepresence.common.node.ControlPorts;
+import org.telepresence.common.node.Heap;
 import org.telepresence.common.node.StartupException;
 import org.telepresence.media.dtls.DtlsCertificate;
 import org.telepresence.media.dtls.DtlsService;
@@ -46,6 +47,7 @@ public final class MediaNetwork implements AutoCloseable {
    */
   public MediaNetwork(
       Settings settings,
+      Heap heap,
       ControlPorts controlPorts,
       MeterRegistry metrics,
       Consumer<String> console) {
@@ -81,7 +83,7 @@ public final class MediaNetwork implements AutoCloseable {
             dtls,
             new NtpClock(System.currentTimeMillis(), System.nanoTime()),
             counters,
-            HoldBudget.ofThisProcess(),
+            new HoldBudget(heap.bytesFor(Heap.Use.HELD_PACKETS)),
             settings.get(NetworkKeys.RTP_SYMMETRIC),
             settings.get(NetworkKeys.RTP_TIMEOUT) * Times.SECOND,
             settings.get(NetworkKeys.SETUP_TIMEOUT) * Times.SECOND);

@@ -16,6 +16,7 @@ import org.telepresence.media.srtp.SrtpSender;
 /** How one port's packets are secured: not at all, or by SRTP with keys from SDES or DTLS. */
 final class Protection {
   private final DtlsService service;
+  private final String source;
   private final Executor leg;
   private final Consumer<Packet> toPeer;
 
@@ -31,8 +32,9 @@ final class Protection {
   private @Nullable String failure;
 
   /** {@code leg} runs a task on the leg's thread, and then polls. */
-  Protection(DtlsService service, Executor leg, Consumer<Packet> toPeer) {
+  Protection(DtlsService service, String source, Executor leg, Consumer<Packet> toPeer) {
     this.service = service;
+    this.source = source;
     this.leg = leg;
     this.toPeer = toPeer;
   }
@@ -71,7 +73,7 @@ final class Protection {
   /** Call whenever datagrams can reach the peer. */
   void proceed() {
     if (association != null) {
-      association.proceed(service.threads());
+      association.proceed();
     }
   }
 
@@ -123,7 +125,7 @@ final class Protection {
     if (dtls == null) {
       return;
     }
-    DtlsAssociation started = service.associate(dtls, toPeer);
+    DtlsAssociation started = service.associate(dtls, source, toPeer);
     association = started;
     started.whenDone((keys, fault) -> leg.execute(() -> onHandshake(started, keys, fault)));
   }

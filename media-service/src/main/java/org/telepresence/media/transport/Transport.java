@@ -62,8 +62,8 @@ final class Transport implements DatagramHandler, Wire {
     direct = new DirectRoute(ports, node.symmetricRtp());
     protections =
         List.of(
-            new Protection(node.dtls(), thread, packet -> send(RTP, packet)),
-            new Protection(node.dtls(), thread, packet -> send(RTCP, packet)));
+            new Protection(node.dtls(), request.source(), thread, packet -> send(RTP, packet)),
+            new Protection(node.dtls(), request.source(), thread, packet -> send(RTCP, packet)));
     if (!onSharedPort) {
       ports.forEach(port -> port.setHandler(this));
     }

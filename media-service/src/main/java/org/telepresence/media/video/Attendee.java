@@ -8,6 +8,7 @@ import org.telepresence.common.media.StreamPlan;
 import org.telepresence.media.stream.LipSync;
 import org.telepresence.media.stream.ReceivedPacket;
 import org.telepresence.media.stream.VideoLink;
+import org.telepresence.media.video.input.FrameBudget;
 import org.telepresence.media.video.input.IncomingVideo;
 import org.telepresence.media.video.output.Viewer;
 import org.telepresence.media.video.overlay.Caption;
@@ -42,16 +43,19 @@ final class Attendee implements AutoCloseable {
       VideoLink slidesLink,
       LipSync lipSync,
       Settings bridge,
-      VideoMetrics metrics) {
+      Workshop workshop) {
+    FrameBudget budget = workshop.frameBudget();
+    VideoMetrics metrics = workshop.metrics();
     this.legId = legId;
     this.cameraLink = cameraLink;
     this.slidesLink = slidesLink;
     camera =
-        new IncomingVideo(bridge, cameraLink::requestKeyFrame, lipSync, metrics, System::nanoTime);
+        new IncomingVideo(
+            bridge, cameraLink::requestKeyFrame, lipSync, budget, metrics, System::nanoTime);
     // A screen has no lips, and its large frames must not hold the voice back.
     screen =
         new IncomingVideo(
-            bridge, slidesLink::requestKeyFrame, new LipSync(), metrics, System::nanoTime);
+            bridge, slidesLink::requestKeyFrame, new LipSync(), budget, metrics, System::nanoTime);
     viewer = new Viewer(cameraLink);
     fps = Math.min(30, bridge.get(VideoKeys.FPS));
   }

@@ -10,8 +10,10 @@ import org.slf4j.LoggerFactory;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.config.VideoKeys;
 import org.telepresence.common.media.Codec;
+import org.telepresence.common.node.Heap;
 import org.telepresence.media.natives.Ffmpeg;
 import org.telepresence.media.video.codec.Encoders;
+import org.telepresence.media.video.input.FrameBudget;
 import org.telepresence.media.video.overlay.Assets;
 import org.telepresence.media.video.picture.Scaler;
 import org.telepresence.media.video.work.VideoMetrics;
@@ -25,7 +27,8 @@ public final class VideoEngine implements AutoCloseable {
   private final Set<VideoRoom> rooms = ConcurrentHashMap.newKeySet();
 
   /** Loads the native libraries, and tells the console which are missing. */
-  public VideoEngine(Settings settings, MeterRegistry registry, Consumer<String> console) {
+  public VideoEngine(
+      Settings settings, Heap heap, MeterRegistry registry, Consumer<String> console) {
     Ffmpeg.load();
     int cores = Runtime.getRuntime().availableProcessors();
     Encoders encoders = new Encoders(settings.get(VideoKeys.ENCODER), cores, console);
@@ -33,7 +36,13 @@ public final class VideoEngine implements AutoCloseable {
       console.accept("video is scaled by swscale: install the package libyuv0 to save CPU");
     }
     VideoPool pool = new VideoPool(cores);
-    workshop = new Workshop(pool, encoders, new Assets(LOG::warn), new VideoMetrics(registry));
+    workshop =
+        new Workshop(
+            pool,
+            encoders,
+            new Assets(LOG::warn),
+            FrameBudget.of(heap),
+            new VideoMetrics(registry));
     registry.gauge("telepresence.video.load", pool, VideoPool::load);
     pool.execute(() -> Rehearsal.run(settings, workshop));
   }

@@ -48,7 +48,7 @@ public final class VideoRoom implements AutoCloseable {
 
   /** The caller has a tile from their first {@link VideoMember#update}. */
   public VideoMember join(String legId, VideoLink camera, VideoLink slides, LipSync lipSync) {
-    Attendee attendee = new Attendee(legId, camera, slides, lipSync, bridge, workshop.metrics());
+    Attendee attendee = new Attendee(legId, camera, slides, lipSync, bridge, workshop);
     change(() -> stage.add(attendee));
     return new VideoMember(attendee, this::change, () -> stage.remove(attendee));
   }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
@@ -50,6 +49,7 @@ class DtlsTest {
       DtlsAssociation server =
           service.associate(
               new Dtls(false, own),
+              "peer",
               packet -> {
                 if (packet.u8(0) != CHANGE_CIPHER_SPEC || lost.getAndSet(true)) {
                   client.get(0).receive(packet);
@@ -58,11 +58,12 @@ class DtlsTest {
       client.add(
           service.associate(
               new Dtls(true, own),
+              "peer",
               packet -> {
                 server.receive(packet);
-                server.proceed(service.threads());
+                server.proceed();
               }));
-      client.get(0).proceed(service.threads());
+      client.get(0).proceed();
 
       SrtpKeys keys = client.get(0).keys().get(60, TimeUnit.SECONDS);
       assertThat(lost).isTrue();
@@ -75,7 +76,8 @@ class DtlsTest {
   @Test
   void onlySoManyDatagramsWaitForTheHandshake() {
     DtlsAssociation idle =
-        new DtlsAssociation(certificate, new Dtls(false, own), PATIENT_MS, packet -> {});
+        new DtlsService(certificate, PATIENT_MS)
+            .associate(new Dtls(false, own), "peer", packet -> {});
 
     assertThat(IntStream.range(0, 100).filter(i -> idle.receive(new Packet().padTo(20))))
         .hasSize(DatagramPipe.MAX_QUEUED);
@@ -84,7 +86,8 @@ class DtlsTest {
   @Test
   void onlySoManyBytesWaitForTheHandshake() {
     DtlsAssociation idle =
-        new DtlsAssociation(certificate, new Dtls(false, own), PATIENT_MS, packet -> {});
+        new DtlsService(certificate, PATIENT_MS)
+            .associate(new Dtls(false, own), "peer", packet -> {});
 
     assertThat(IntStream.range(0, 100).filter(i -> idle.receive(new Packet().padTo(16_000))))
         .hasSize(DatagramPipe.MAX_QUEUED_BYTES / 16_000);
@@ -94,18 +97,20 @@ class DtlsTest {
   void aHandshakeBeyondTheLimitWaitsItsTurn() throws Exception {
     try (DtlsService service = new DtlsService(certificate, PATIENT_MS)) {
       List<DtlsAssociation> stalled = new ArrayList<>();
-      for (int i = 0; i < DtlsService.MAX_HANDSHAKES; i++) {
-        stalled.add(service.associate(new Dtls(false, own), packet -> {}));
+      for (int i = 0; i < HandshakeThreads.MAX + 1; i++) {
+        stalled.add(service.associate(new Dtls(false, own), "source" + i, packet -> {}));
         stalled.get(i).receive(new Packet().padTo(20));
-        stalled.get(i).proceed(service.threads());
+        stalled.get(i).proceed();
       }
+      DtlsAssociation neverBegun = stalled.remove(HandshakeThreads.MAX);
+      neverBegun.close();
       CompletableFuture<SrtpKeys> next = service.warmUp();
-      assertThat(((ThreadPoolExecutor) service.threads()).getQueue()).hasSize(1);
 
       // One thread for each of its two ends.
       stalled.subList(0, 2).forEach(DtlsAssociation::close);
       assertThat(next.get(60, TimeUnit.SECONDS).local().key()).hasSize(16);
       assertThat(stalled.subList(2, stalled.size())).noneMatch(each -> each.keys().isDone());
+      assertThat(neverBegun.keys()).isNotDone();
     }
   }
 
@@ -113,9 +118,9 @@ class DtlsTest {
   @ValueSource(booleans = {true, false})
   void aStalledHandshakeGivesItsThreadBack(boolean client) {
     try (DtlsService service = new DtlsService(certificate, 50)) {
-      DtlsAssociation stalled = service.associate(new Dtls(client, own), packet -> {});
+      DtlsAssociation stalled = service.associate(new Dtls(client, own), "peer", packet -> {});
       stalled.receive(new Packet().padTo(20));
-      stalled.proceed(service.threads());
+      stalled.proceed();
 
       assertThatThrownBy(() -> stalled.keys().get(60, TimeUnit.SECONDS))
           .matches(failure -> DtlsAssociation.isTimeout(failure.getCause()));
@@ -149,10 +154,10 @@ class DtlsTest {
     try (DtlsService service = new DtlsService(certificate, 500)) {
       CompletableFuture<Integer> answer = new CompletableFuture<>();
       DtlsAssociation server =
-          service.associate(new Dtls(false, own), packet -> answer.complete(packet.u8(0)));
+          service.associate(new Dtls(false, own), "peer", packet -> answer.complete(packet.u8(0)));
       server.whenDone((keys, fault) -> answer.complete(0));
       server.receive(hello);
-      server.proceed(service.threads());
+      server.proceed();
       return answer.get(60, TimeUnit.SECONDS);
     }
   }

@@ -51,11 +51,12 @@ class RecorderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"mp4", "mkv", "webm", "avi"})
-  void aToneComesOutCleanOnItsOwnSide(String container) throws Exception {
+  @CsvSource({"mp4, 1", "mkv, 1", "webm, 1", "avi, 1", "mkv, 10"})
+  void aToneComesOutCleanOnItsOwnSide(String container, int ticksPerMix) throws Exception {
     try (SimulatedRoom room = room("10", Map.of("record-file-ext", container, "audio-dim", "3d"))) {
       room.channels = 2;
       room.sampleRate = 32_000;
+      room.ticksPerMix = ticksPerMix;
       room.runUntil(4);
       String notch = "bandreject=f=1000:w=1:c=FC,".repeat(2);
       String graph = "pan=3.0|c0=c0|c1=c1|c2=c0," + notch + "atrim=1:3,astats";

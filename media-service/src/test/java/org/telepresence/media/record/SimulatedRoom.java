@@ -34,6 +34,7 @@ final class SimulatedRoom implements Recorder.Listener, AutoCloseable {
   boolean waitsForRecorder = true;
   int sampleRate = 48_000;
   int channels = 1;
+  int ticksPerMix = 1;
 
   private final Path folder;
   private final AVFrame canvas;
@@ -63,7 +64,7 @@ final class SimulatedRoom implements Recorder.Listener, AutoCloseable {
 
   void runUntil(double endSeconds) {
     for (; ticks * TICK_NS < endSeconds * 1e9; ticks++) {
-      if (sound) {
+      if (sound && ticks % ticksPerMix == 0) {
         mix();
       }
       for (; frames * 1_000_000_000 / FPS <= ticks * TICK_NS; frames++) {
@@ -97,10 +98,10 @@ final class SimulatedRoom implements Recorder.Listener, AutoCloseable {
 
   /** The tone is on the first channel alone. */
   private void mix() {
-    int count = sampleRate / 50;
+    int count = ticksPerMix * sampleRate / 50;
     short[] samples = new short[count * channels];
     for (int i = 0; i < count; i++) {
-      double seconds = (double) (ticks * count + i) / sampleRate;
+      double seconds = (double) (ticks * sampleRate / 50 + i) / sampleRate;
       if (signal.test(seconds)) {
         samples[i * channels] = (short) (16_000 * Math.sin(2 * Math.PI * 1000 * seconds));
       }

@@ -95,7 +95,8 @@ class IceTest {
           bridge
               .leg()
               .reserve(
-                  new TransportRequest(Plans.TRANSPORT, Ice.SHARED_PORT, 0, false, true, loopback));
+                  new TransportRequest(
+                      Plans.TRANSPORT, Ice.SHARED_PORT, 0, false, true, loopback, "test"));
       TestLeg caller = callers.leg().reserve(Ice.OWN_PORTS, 0, true, true);
       assertThat(leg.local.address()).isEqualTo(loopback);
 

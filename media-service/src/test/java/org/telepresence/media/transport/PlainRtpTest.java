@@ -106,7 +106,8 @@ class PlainRtpTest {
         RawPeer peer = new RawPeer()) {
       TestLeg leg = plainLeg(node);
       leg.apply(peer.plan(1, true));
-      leg.reserve(new TransportRequest("video", Ice.NONE, 0, false, true, TestLeg.LOOPBACK));
+      leg.reserve(
+          new TransportRequest("video", Ice.NONE, 0, false, true, TestLeg.LOOPBACK, "test"));
 
       leg.apply(peer.plan(1, true));
       assertThat(node.portsInUse()).isEqualTo(2);

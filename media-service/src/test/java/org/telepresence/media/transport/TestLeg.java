@@ -44,7 +44,7 @@ final class TestLeg implements LegConnection.Listener, AutoCloseable {
 
   TestLeg reserve(Ice ice, int generation, boolean controlling, boolean mux) {
     return reserve(
-        new TransportRequest(Plans.TRANSPORT, ice, generation, controlling, mux, LOOPBACK));
+        new TransportRequest(Plans.TRANSPORT, ice, generation, controlling, mux, LOOPBACK, "test"));
   }
 
   TestLeg reserve(TransportRequest request) {

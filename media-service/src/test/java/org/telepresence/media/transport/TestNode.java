@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.node.ControlPorts;
+import org.telepresence.common.node.Heap;
 import org.telepresence.media.rtp.Drop;
 import org.telepresence.media.rtp.PacketCounters;
 
@@ -28,7 +29,12 @@ final class TestNode implements AutoCloseable {
       values.put(settings[i], settings[i + 1]);
     }
     network =
-        new MediaNetwork(Settings.defaults().with(values), new ControlPorts(), metrics, line -> {});
+        new MediaNetwork(
+            Settings.defaults().with(values),
+            Heap.alone(1 << 30),
+            new ControlPorts(),
+            metrics,
+            line -> {});
   }
 
   static int freePort() {

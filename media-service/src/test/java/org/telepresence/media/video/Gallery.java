@@ -21,6 +21,7 @@ import javax.imageio.ImageIO;
 import org.telepresence.common.media.BridgePlan;
 import org.telepresence.common.media.Layout;
 import org.telepresence.common.media.Participant;
+import org.telepresence.common.node.Heap;
 import org.telepresence.media.stream.LipSync;
 import org.telepresence.media.video.fixture.Camera;
 import org.telepresence.media.video.fixture.FakeLink;
@@ -51,7 +52,8 @@ public final class Gallery {
           "חדר ישיבות");
 
   private final VideoEngine engine =
-      new VideoEngine(Formats.settings(""), new SimpleMeterRegistry(), line -> {});
+      new VideoEngine(
+          Formats.settings(""), Heap.alone(1 << 30), new SimpleMeterRegistry(), line -> {});
 
   private Gallery() {}
 

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.telepresence.common.media.BridgePlan;
 import org.telepresence.common.media.Layout;
 import org.telepresence.common.media.Participant;
+import org.telepresence.common.node.Heap;
 import org.telepresence.media.natives.NativeObjects;
 import org.telepresence.media.stream.LipSync;
 import org.telepresence.media.stream.VideoFeed;
@@ -42,7 +43,8 @@ import org.telepresence.media.video.picture.Rect;
 class VideoRoomTest {
   private final long nativeObjects = NativeObjects.live();
   private final SimpleMeterRegistry registry = new SimpleMeterRegistry();
-  private final VideoEngine engine = new VideoEngine(Formats.settings(""), registry, line -> {});
+  private final VideoEngine engine =
+      new VideoEngine(Formats.settings(""), Heap.alone(1 << 30), registry, line -> {});
   private final RoomEvents events = new RoomEvents();
   private final List<Caller> callers = new ArrayList<>();
   private final AtomicReference<BufferedImage> canvas = new AtomicReference<>();

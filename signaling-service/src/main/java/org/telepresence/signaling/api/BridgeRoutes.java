@@ -13,11 +13,11 @@ import org.telepresence.common.config.Key;
 import org.telepresence.common.config.Keys;
 import org.telepresence.common.config.RecordKeys;
 import org.telepresence.common.media.MediaBus;
+import org.telepresence.common.node.Heap;
 import org.telepresence.common.node.Node;
 import org.telepresence.signaling.control.Actions;
 import org.telepresence.signaling.control.Fields;
 import org.telepresence.signaling.control.Views;
-import org.telepresence.signaling.limit.Heap;
 import org.telepresence.signaling.seat.Rejection;
 import org.telepresence.signaling.state.BridgeRecord;
 import org.telepresence.signaling.state.BridgeStore;
@@ -28,9 +28,8 @@ import org.telepresence.signaling.state.Site;
 
 /** {@code /bridges}, and what is below it but for the participants. */
 final class BridgeRoutes {
-  static final int MAX_CREATED_BRIDGES =
-      Heap.ofThisProcess().countFor(Heap.Use.BRIDGES, 2048, 10_000);
-
+  static final int MAX_CREATED_BRIDGES = 10_000;
+  private static final int BRIDGE_BYTES = 2048;
   private static final int MAX_PIN_LENGTH = 32;
   private static final int MAX_FILE_LENGTH = 255;
   private static final int MAX_PARTICIPANTS = 100_000;
@@ -39,12 +38,14 @@ final class BridgeRoutes {
   private final BridgeStore store;
   private final Catalog catalog;
   private final Actions actions;
+  private final int maxCreated;
 
   BridgeRoutes(Node node, BridgeStore store, Catalog catalog, Actions actions) {
     this.node = node;
     this.store = store;
     this.catalog = catalog;
     this.actions = actions;
+    this.maxCreated = node.heap().countFor(Heap.Use.BRIDGES, BRIDGE_BYTES, MAX_CREATED_BRIDGES);
   }
 
   Future<Void> list(Exchange exchange) {
@@ -142,8 +143,8 @@ final class BridgeRoutes {
             ? fields.integer("max_participants", 0, MAX_PARTICIPANTS)
             : 0;
     Definition definition = catalog.define(id, pin, moderatorPin, limit, overrides(fields));
-    if (store.all().stream().filter(it -> it.definition() != null).count() >= MAX_CREATED_BRIDGES) {
-      throw new Rejection(409, "There are " + MAX_CREATED_BRIDGES + " created bridges already");
+    if (store.all().stream().filter(it -> it.definition() != null).count() >= maxCreated) {
+      throw new Rejection(409, "There are " + maxCreated + " created bridges already");
     }
     BridgeRecord idle = catalog.idle(id, definition);
     return store.edit(

@@ -1,29 +1,20 @@
 package org.telepresence.signaling.call;
 
 import org.telepresence.common.media.LegMedia;
-import org.telepresence.common.media.StreamPlan;
 
 /** The heap that a call takes besides its messages. */
 public enum CallWeight {
-  /** Its media is in another process, or may be. */
-  SIGNALING(16 << 10, 0),
-  WITH_MEDIA(56 << 10, 1 << 20);
+  /** In a cluster, where media nodes count their own legs. */
+  SIGNALING,
+  WITH_MEDIA;
 
-  private final int baseBytes;
-  private final int videoLineBytes;
-
-  CallWeight(int baseBytes, int videoLineBytes) {
-    this.baseBytes = baseBytes;
-    this.videoLineBytes = videoLineBytes;
-  }
+  private static final int DIALOG_BYTES = 16 << 10;
 
   int withoutVideo() {
-    return baseBytes;
+    return DIALOG_BYTES + (this == WITH_MEDIA ? LegMedia.LEG_BYTES : 0);
   }
 
   int of(LegMedia media) {
-    long lines =
-        media.streams().stream().filter(each -> each.kind() != StreamPlan.Kind.AUDIO).count();
-    return baseBytes + (int) lines * videoLineBytes;
+    return DIALOG_BYTES + (this == WITH_MEDIA ? media.heapBytes() : 0);
   }
 }

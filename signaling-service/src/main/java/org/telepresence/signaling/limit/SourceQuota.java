@@ -10,20 +10,20 @@ import org.telepresence.signaling.address.Addresses;
 
 /** Counts what each source holds, up to a limit for each and one for all. */
 public final class SourceQuota {
-  private final Map<String, Integer> held = new HashMap<>();
+  private final Map<String, Long> held = new HashMap<>();
   private final List<Subnet> trusted;
-  private final int maxPerSource;
-  private final int maxTotal;
-  private int total;
+  private final long maxPerSource;
+  private final long maxTotal;
+  private long total;
 
-  public SourceQuota(Settings settings, int maxPerSource, int maxTotal) {
+  public SourceQuota(Settings settings, long maxPerSource, long maxTotal) {
     this.trusted = settings.get(SipKeys.TRUSTED_PROXIES);
     this.maxPerSource = maxPerSource;
     this.maxTotal = maxTotal;
   }
 
   /** One source may hold two thirds. */
-  public static SourceQuota of(Settings settings, int maxTotal) {
+  public static SourceQuota of(Settings settings, long maxTotal) {
     return new SourceQuota(settings, maxTotal / 3 * 2, maxTotal);
   }
 
@@ -48,7 +48,7 @@ public final class SourceQuota {
 
   /** The same, for what {@link #hasRoom} has allowed. */
   public void take(String source, int amount) {
-    held.merge(Addresses.party(source), amount, Integer::sum);
+    held.merge(Addresses.party(source), (long) amount, Long::sum);
     total += amount;
   }
 
@@ -63,13 +63,13 @@ public final class SourceQuota {
     return total >= maxTotal / 4 * 3;
   }
 
-  public int total() {
+  public long total() {
     return total;
   }
 
   public boolean hasRoom(String source, int amount) {
     return amount <= maxTotal - total
-        && (held.getOrDefault(Addresses.party(source), 0) + amount <= maxPerSource
+        && (held.getOrDefault(Addresses.party(source), 0L) + amount <= maxPerSource
             || isTrusted(source));
   }
 }

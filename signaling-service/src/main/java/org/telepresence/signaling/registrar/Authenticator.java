@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.telepresence.common.config.Settings;
-import org.telepresence.signaling.limit.Heap;
+import org.telepresence.common.node.Heap;
 import org.telepresence.signaling.limit.SourceQuota;
 import org.telepresence.signaling.seat.Rejection;
 import org.telepresence.signaling.sip.Content;

@@ -155,7 +155,9 @@ final class Answerer {
     String id = before == null ? name : name + "." + before.negotiation();
     boolean controlling = peer.session().has("ice-lite");
     return new Link(
-        new TransportRequest(id, ice, 0, controlling, mux, peerAddress), mux, keying.get());
+        new TransportRequest(id, ice, 0, controlling, mux, peerAddress, terms.source()),
+        mux,
+        keying.get());
   }
 
   private static boolean fits(TransportRequest reserved, Ice ice, boolean mux, String peerAddress) {

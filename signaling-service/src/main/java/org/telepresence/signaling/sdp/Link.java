@@ -42,7 +42,8 @@ record Link(TransportRequest request, boolean rtcpMux, Keying keying) {
             request.iceGeneration() + 1,
             request.iceControlling(),
             request.rtcpMux(),
-            request.peerAddress()),
+            request.peerAddress(),
+            request.source()),
         rtcpMux,
         keying);
   }

@@ -97,11 +97,12 @@ final class Offerer {
     Link link =
         webRtc
             ? new Link(
-                new TransportRequest(Link.BUNDLE_ID, Ice.SHARED_PORT, 0, true, true, peer),
+                new TransportRequest(
+                    Link.BUNDLE_ID, Ice.SHARED_PORT, 0, true, true, peer, terms.source()),
                 true,
                 Keying.DTLS_OFFER)
             : new Link(
-                new TransportRequest("m" + index, Ice.NONE, 0, true, false, peer),
+                new TransportRequest("m" + index, Ice.NONE, 0, true, false, peer, terms.source()),
                 settings.get(SipKeys.RTCP_MUX_ENABLED),
                 Keying.offer(settings, random));
     boolean video = kind == Kind.VIDEO;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.telepresence.common.config.Settings;
-import org.telepresence.signaling.limit.Heap;
+import org.telepresence.common.node.Heap;
 import org.telepresence.signaling.limit.Share;
 import org.telepresence.signaling.limit.SourceQuota;
 import org.telepresence.signaling.seat.Rejection;
@@ -72,7 +72,7 @@ public final class Transactions {
 
   /** What requests in progress and dialogs are counted as holding. */
   public long heldBytes() {
-    return (long) held.total() + dialogRoom.total();
+    return held.total() + dialogRoom.total();
   }
 
   public int size() {

@@ -7,8 +7,8 @@ import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.config.SipKeys;
+import org.telepresence.common.node.Heap;
 import org.telepresence.signaling.address.Addresses;
-import org.telepresence.signaling.limit.Heap;
 import org.telepresence.signaling.limit.Share;
 import org.telepresence.signaling.limit.SourceQuota;
 import org.telepresence.signaling.sip.Drops;
@@ -88,7 +88,7 @@ final class Gate {
     return channelOf(connection).attr(WATCH).get();
   }
 
-  int size() {
+  long size() {
     return count.total();
   }
 

@@ -23,6 +23,7 @@ import org.telepresence.common.bus.Bus;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.config.SettingsReader;
 import org.telepresence.common.node.Departures;
+import org.telepresence.common.node.Heap;
 import org.telepresence.common.node.Node;
 import org.telepresence.signaling.seat.Caller;
 import org.telepresence.signaling.seat.Dialer;
@@ -53,7 +54,16 @@ public final class Rig implements AutoCloseable {
 
   /** Needs a media node. Its dialer reaches anybody but "busy". */
   public Conferences signaling(String id) {
-    Node node = new Node(id, vertx, new Bus(vertx, id), settings, metrics, line -> {}, departures);
+    Node node =
+        new Node(
+            id,
+            vertx,
+            new Bus(vertx, id),
+            settings,
+            metrics,
+            line -> {},
+            departures,
+            Heap.alone(1 << 30));
     Conferences conferences = new Conferences(node);
     Dialer dialer =
         (bridgeId, target, video) ->

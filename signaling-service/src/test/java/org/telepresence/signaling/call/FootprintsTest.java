@@ -34,7 +34,7 @@ class FootprintsTest {
 
   @Test
   void videoAndHeavyMessagesCountForMore() {
-    assertThat(fill("192.0.2.7", VIDEO)).isEqualTo(2);
+    assertThat(fill("192.0.2.7", VIDEO)).isEqualTo(1);
     assertThat(fill("192.0.2.8", Sdps.PCMU, HEAVY)).isBetween(2, 4);
   }
 

@@ -19,6 +19,7 @@ import org.telepresence.common.config.Settings;
 import org.telepresence.common.config.SettingsReader;
 import org.telepresence.common.config.Transport.Protocol;
 import org.telepresence.common.node.Departures;
+import org.telepresence.common.node.Heap;
 import org.telepresence.common.node.Node;
 import org.telepresence.signaling.registrar.Locations.Location;
 import org.telepresence.signaling.sip.Content;
@@ -167,7 +168,14 @@ class RegistrarTest {
     Settings settings = reader.settings();
     Node node =
         new Node(
-            id, vertx, new Bus(vertx, id), settings, sip.metrics, line -> {}, new Departures());
+            id,
+            vertx,
+            new Bus(vertx, id),
+            settings,
+            sip.metrics,
+            line -> {},
+            new Departures(),
+            Heap.alone(1 << 30));
     Locations locations =
         new Locations(node, sip.transactions, (protocol, host, port) -> Future.failedFuture("no"));
     new Registrar(sip.transactions, locations, settings, sip.drops).start();

@@ -7,7 +7,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.Random;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.config.Transport.Protocol;
-import org.telepresence.signaling.limit.Heap;
+import org.telepresence.common.node.Heap;
 
 /** The SIP layer in simulated time, with seeded randomness and no sockets. */
 public class SipRig {
@@ -23,7 +23,7 @@ public class SipRig {
   public SipRig(int heapMiB) {
     transactions =
         new Transactions(
-            Settings.defaults(), new Heap((long) heapMiB << 20), timers, drops, new Random(1));
+            Settings.defaults(), Heap.alone((long) heapMiB << 20), timers, drops, new Random(1));
   }
 
   public SimulatedPeer peer() {

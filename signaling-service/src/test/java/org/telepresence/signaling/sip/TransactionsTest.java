@@ -7,7 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.telepresence.common.config.Transport.Protocol;
-import org.telepresence.signaling.limit.Heap;
+import org.telepresence.common.node.Heap;
 
 class TransactionsTest {
   private final SipRig rig = new SipRig(128);

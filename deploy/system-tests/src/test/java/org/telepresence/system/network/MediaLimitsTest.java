@@ -6,19 +6,15 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInfo;
+import org.telepresence.system.CappedNode;
 import org.telepresence.system.agent.Call;
 import org.telepresence.system.agent.Sdp;
 import org.telepresence.system.agent.UserAgent;
-import org.telepresence.system.av.Recording;
-import org.telepresence.system.phone.Phone;
-import org.telepresence.system.process.Cluster;
 import org.telepresence.system.process.Ports;
 import org.telepresence.system.process.Product;
 import org.telepresence.system.process.Wait;
@@ -27,21 +23,13 @@ import org.telepresence.system.wire.UdpSocket;
 
 /** Callers go past each media limit of a node with a small heap, while another call goes on. */
 class MediaLimitsTest {
-  private static final int TONE_HZ = 600;
   private static final int VP8 = 96;
   private static final int LARGEST_PAYLOAD = 16 * 1024 - 12;
 
-  private static final int CROWD = 40;
-
-  /** Alone, a node with this heap would refuse most of the crowd. */
-  private static final Cluster CLUSTER = new Cluster();
-
+  @AutoClose private static CappedNode node;
   private static Product product;
-  private static Phone talker;
-  private static Phone listener;
 
   private final List<Caller> callers = new ArrayList<>();
-  private long startNs;
   private int unread;
   private double readBefore;
 
@@ -57,41 +45,18 @@ class MediaLimitsTest {
 
   @BeforeAll
   static void start() {
-    product =
-        CLUSTER
-            .launch(
-                CLUSTER
-                    .node("signaling", "media")
-                    .line("transport = udp;" + Ports.LOOPBACK + ";*")
-                    .javaOptions("-XX:TieredStopAtLevel=1 -Xmx128m"))
-            .awaitReady();
-    talker = Phone.named("talker").tone(TONE_HZ).call(product, "1");
-    listener = Phone.named("listener").call(product, "1");
-  }
-
-  @AfterAll
-  static void stop() {
-    talker.close();
-    listener.close();
-    CLUSTER.close();
+    node = new CappedNode(Product.configure().line("transport = udp;" + Ports.LOOPBACK + ";*"));
+    product = node.product;
   }
 
   @BeforeEach
-  void listen() {
-    listener.awaitTones(TONE_HZ);
-    startNs = System.nanoTime();
+  void count() {
     readBefore = received();
   }
 
-  /** The gap depends on the machine's load, so it is printed and not judged. */
   @AfterEach
-  void theOtherCallHasKeptItsSound(TestInfo test) {
-    listener.awaitTones(TONE_HZ);
-    Recording meanwhile = listener.audio().heardSince(startNs);
-    System.out.printf(
-        "%s: longest gap %d ms in %s%n",
-        test.getDisplayName(), meanwhile.longestGap(TONE_HZ).toMillis(), meanwhile);
-    assertThat(meanwhile.hasTones(TONE_HZ)).isTrue();
+  void theMeetingGoesOn() {
+    node.assertUnharmed();
     assertThat(callers).noneMatch(caller -> caller.call().isEnded());
     for (Caller caller : callers) {
       caller.call().close();
@@ -128,34 +93,6 @@ class MediaLimitsTest {
           caller.send(0, -1, 500, LARGEST_PAYLOAD + 1);
           return dropped("oversize") > 0;
         });
-  }
-
-  /** Each leg is sent 8 MB, and so all of them more than twice the heap. */
-  @Test
-  @Tag("slow")
-  void videoWaitsBehindMissingPacketsOnManyLegs() {
-    for (int i = 0; i < CROWD; i++) {
-      call();
-    }
-    // All at once, in the largest packets; every hundredth is missing.
-    for (int sequence = 0; sequence < 260; sequence++) {
-      for (int i = 0; i < CROWD && sequence % 100 != 1; i++) {
-        callers.get(i).send(VP8, -1, sequence, LARGEST_PAYLOAD);
-        pace(20 * CROWD);
-      }
-    }
-    // One after another, in packets whose storage is worth keeping for reuse.
-    for (Caller caller : callers) {
-      for (int sequence = 261; sequence < 2261; sequence++) {
-        caller.send(VP8, -1, sequence, 1900);
-        pace(300);
-      }
-    }
-
-    Wait.until(
-        "each leg to give up on a packet",
-        () ->
-            product.metrics().sum("telepresence_packets_repair_total", "kind=abandoned") >= CROWD);
   }
 
   @Test

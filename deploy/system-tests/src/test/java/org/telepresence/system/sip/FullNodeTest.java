@@ -17,7 +17,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.telepresence.system.CappedNode;
 import org.telepresence.system.agent.SipMessage;
 import org.telepresence.system.agent.UserAgent;
 import org.telepresence.system.process.Io;
@@ -39,9 +40,13 @@ class FullNodeTest {
               .set("trusted-proxies", Ports.LOOPBACK)
               .set("accept-sip-reg", "yes")
               .set("connection-idle-timeout", 600)
+              .set("avpf-tail-length", "500;500")
+              .set("media-setup-timeout", 120)
               .rtpPorts(1000));
   private final Product product = node.product;
   private final RawCaller caller = RawCaller.from(Ports.LOOPBACK, product.port("tcp"));
+  private final VideoFlood flood = new VideoFlood(node);
+  private final StalledSetups stalled = new StalledSetups(node);
   private final List<RawSocket> open = new ArrayList<>();
 
   @AfterEach
@@ -53,16 +58,20 @@ class FullNodeTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"audio", "video", "heavy"})
-  void allTotalsFitIntoTheHeapTogether(String kind) {
-    assertThat(fill("409", this::createBridge)).isEqualTo(2560);
+  @CsvSource({"audio, 250", "video, 8", "heavy, 15", "dtls, 60", "ice, 100"})
+  void allTotalsFitIntoTheHeapTogether(String kind, int usualCalls) {
+    assertThat(fill("409", this::createBridge)).isEqualTo(1280);
     assertThat(fill("503 Too Many Registrations", this::register)).isEqualTo(853);
     int calls = fill("503 Too Many Calls", i -> call(kind, i));
-    assertThat(calls).isGreaterThan(kind.equals("audio") ? 250 : 15);
+    assertThat(calls).isGreaterThan(usualCalls);
+    stalled.flood();
     node.assertUnharmed();
 
     fillConnections(kind.equals("video"));
     fillRequests();
+    if (kind.equals("video")) {
+      flood.run();
+    }
     node.assertUnharmed();
     assertThat(caller.ask(compose("OPTIONS", "1", "")).status()).isEqualTo(200);
 
@@ -144,20 +153,18 @@ class FullNodeTest {
 
   /** Each in a bridge of its own. A heavy call has much that its dialog and its leg must keep. */
   private String call(String kind, int i) {
-    String video =
-        "m=video "
-            + node.mediaPort()
-            + " RTP/AVPF 96\r\na=rtpmap:96 VP8/90000\r\na=rtcp-fb:96 nack\r\n";
     String route =
         "Record-Route: "
             + String.join(
                 ",", IntStream.range(0, 900).mapToObj(hop -> "<sip:h" + hop + ">").toList());
     SipMessage answer =
         switch (kind) {
-          case "video" -> caller.call("call" + i, node.offer(video));
+          case "video" -> flood.add(caller.call("call" + i, node.videoOffer()));
           case "heavy" ->
               caller.call(
                   "call" + i, node.offer("a=fmtp:0 x=" + "y".repeat(45_000) + "\r\n"), route);
+          case "dtls" -> stalled.call(caller, "call" + i);
+          case "ice" -> caller.call("call" + i, stalled.iceOffer());
           default -> caller.call("call" + i, node.offer());
         };
     return answer.startLine();
@@ -171,7 +178,7 @@ class FullNodeTest {
             + ("x: " + "y".repeat(75) + "\r\n").repeat(94)
             + "\r\n";
     int taken = fill("", i -> upgradeOrClose(secure, upgrade));
-    assertThat(taken).isCloseTo(secure ? 243 : 568, within(4));
+    assertThat(taken).isCloseTo(secure ? 205 : 480, within(4));
     assertThat(node.dropped("too_many_connections")).isEqualTo(1);
     open.subList(0, 40).forEach(socket -> socket.frame(RawSocket.TEXT, "x".repeat(60_000)));
   }

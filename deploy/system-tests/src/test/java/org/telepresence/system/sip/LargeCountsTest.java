@@ -3,17 +3,18 @@ package org.telepresence.system.sip;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.telepresence.system.sip.RawCaller.compose;
 
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.telepresence.system.CappedNode;
 import org.telepresence.system.agent.SipMessage;
 import org.telepresence.system.process.Product;
 
 /** The counts that a heap of 128 MiB does not reach. */
 @Tag("slow")
 class LargeCountsTest {
-  private static CappedNode node;
+  @AutoClose private static CappedNode node;
 
   @BeforeAll
   static void start() {
@@ -24,11 +25,6 @@ class LargeCountsTest {
                 .set("max-calls-per-source", 2000)
                 .rtpPorts(2100),
             512);
-  }
-
-  @AfterAll
-  static void stop() {
-    node.close();
   }
 
   @Test

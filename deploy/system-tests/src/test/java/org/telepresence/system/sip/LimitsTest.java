@@ -9,10 +9,11 @@ import io.vertx.core.json.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.telepresence.system.CappedNode;
 import org.telepresence.system.agent.SipMessage;
 import org.telepresence.system.agent.UserAgent;
 import org.telepresence.system.process.Product;
@@ -27,7 +28,7 @@ class LimitsTest {
   private static final int CONNECTIONS = 120;
   private static final String PROXY = "127.0.0.20";
 
-  private static CappedNode node;
+  @AutoClose private static CappedNode node;
   private static Product product;
 
   @BeforeAll
@@ -47,11 +48,6 @@ class LimitsTest {
   @AfterEach
   void theMeetingGoesOn() {
     node.assertUnharmed();
-  }
-
-  @AfterAll
-  static void stop() {
-    node.close();
   }
 
   @Test

@@ -49,8 +49,8 @@ record RawCaller(RawSocket socket) implements AutoCloseable {
       if (head.isEmpty()) {
         throw new AssertionError("the connection was closed after " + sent.startLine());
       }
-      SipMessage came = SipMessage.parse(head);
-      socket.skip(Integer.parseInt(came.header("Content-Length")));
+      int length = Integer.parseInt(SipMessage.parse(head).header("Content-Length"));
+      SipMessage came = SipMessage.parse(head + socket.read(length));
       if (came.status() >= 200
           && came.callId().equals(sent.callId())
           && came.method().equals(sent.method())) {

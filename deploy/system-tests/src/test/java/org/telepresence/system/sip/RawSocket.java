@@ -96,8 +96,8 @@ record RawSocket(Socket socket) implements AutoCloseable {
     return read.toString();
   }
 
-  void skip(int bytes) {
-    Io.run(() -> socket.getInputStream().readNBytes(bytes));
+  String read(int bytes) {
+    return new String(Io.get(() -> socket.getInputStream().readNBytes(bytes)), ISO_8859_1);
   }
 
   String readHead() {

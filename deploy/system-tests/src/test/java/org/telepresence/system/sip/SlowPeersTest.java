@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.telepresence.system.CappedNode;
 import org.telepresence.system.process.Product;
 import org.telepresence.system.process.Wait;
 

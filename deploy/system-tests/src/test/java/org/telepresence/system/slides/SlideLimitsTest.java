@@ -8,12 +8,12 @@ import java.awt.Color;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Random;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.telepresence.system.RunningCall;
+import org.telepresence.system.CappedNode;
 import org.telepresence.system.av.VideoCodec;
 import org.telepresence.system.phone.Phone;
 import org.telepresence.system.process.Product;
@@ -23,30 +23,23 @@ class SlideLimitsTest {
   private static final int MAX_BYTES = 200 << 20;
   private static final int MAX_PAGES = 1000;
 
+  @AutoClose private static CappedNode node;
   private static Product product;
-  private static RunningCall runningCall;
 
   @BeforeAll
   static void start() {
-    product =
-        Product.configure()
-            .javaOptions("-XX:TieredStopAtLevel=1 -Xmx128m")
-            .set("presentation-sharing-enabled", "yes")
-            .set("presentation-sharing-app", "no-office")
-            .section("bridge", "id = large", "video-mixed-size = 2160p", "video-fps = 1")
-            .start();
-    runningCall = new RunningCall(product);
-  }
-
-  @AfterAll
-  static void stop() {
-    runningCall.close();
-    product.close();
+    node =
+        new CappedNode(
+            Product.configure()
+                .set("presentation-sharing-enabled", "yes")
+                .set("presentation-sharing-app", "no-office")
+                .section("bridge", "id = large", "video-mixed-size = 2160p", "video-fps = 1"));
+    product = node.product;
   }
 
   @AfterEach
-  void theRunningCallKeptItsSound() {
-    runningCall.assertKeptItsSound();
+  void theMeetingGoesOn() {
+    node.assertUnharmed();
   }
 
   @Test

@@ -63,10 +63,10 @@ final class ReplayCaller implements AutoCloseable {
   }
 
   /** Sends the payloads under one new timestamp, slowly enough for a socket's buffer. */
-  void send(List<byte[]> payloads, boolean finished) {
+  void send(List<byte[]> payloads) {
     int timestamp = (int) ((System.nanoTime() - startNs) * 9 / 100_000);
     for (int i = 0; i < payloads.size(); i++) {
-      boolean marker = finished && i == payloads.size() - 1;
+      boolean marker = i == payloads.size() - 1;
       socket.send(
           new RtpPacket(format.payloadType, marker, sequence++, timestamp, 1, payloads.get(i), 0)
               .bytes(),

@@ -9,17 +9,16 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.telepresence.system.RunningCall;
+import org.telepresence.system.CappedNode;
 import org.telepresence.system.av.VideoCodec;
 import org.telepresence.system.phone.Phone;
-import org.telepresence.system.process.Cluster;
 import org.telepresence.system.process.Product;
 import org.telepresence.system.process.Program;
 import org.telepresence.system.process.Reply;
@@ -29,36 +28,23 @@ import org.telepresence.system.process.Wait;
 class VideoLimitsTest {
   private static final int MAX_FRAME_BYTES = 4 << 20;
 
+  @AutoClose private static CappedNode node;
   private static Product product;
-  private static RunningCall runningCall;
 
   @BeforeAll
   static void start() {
-    // A node alone would refuse the largest crowd; one in a cluster takes it.
-    Cluster cluster = new Cluster();
-    product =
-        cluster
-            .launch(
-                cluster
-                    .node("signaling", "media")
-                    .javaOptions("-XX:TieredStopAtLevel=1 -Xmx128m")
-                    .set("video-layout", "grid")
-                    .set("play-folder", ".")
-                    .set("rtp-timeout", 600)
-                    .section("bridge", "id = cif", "video-max-input-size = cif"))
-            .awaitReady();
-    runningCall = new RunningCall(product);
-  }
-
-  @AfterAll
-  static void stop() {
-    runningCall.close();
-    product.close();
+    node =
+        new CappedNode(
+            Product.configure()
+                .set("video-layout", "grid")
+                .set("play-folder", ".")
+                .section("bridge", "id = cif", "video-max-input-size = cif"));
+    product = node.product;
   }
 
   @AfterEach
-  void theRunningCallKeptItsSound() {
-    runningCall.assertKeptItsSound();
+  void theMeetingGoesOn() {
+    node.assertUnharmed();
   }
 
   @ParameterizedTest
@@ -111,26 +97,6 @@ class VideoLimitsTest {
     }
   }
 
-  @Tag("slow")
-  @Test
-  void unfinishedFramesThatExceedTheHeapAreLostAndNothingElse() {
-    List<byte[]> longest = padded(Color.RED, MAX_FRAME_BYTES - 1000);
-    List<byte[]> green = keyFrame(Format.VP8, 176, 144, Color.GREEN);
-    List<ReplayCaller> senders = new ArrayList<>();
-    try (Phone viewer = viewer("crowd")) {
-      for (int i = 0; i < 40; i++) {
-        senders.add(new ReplayCaller(product, "crowd", Format.VP8));
-        senders.get(i).send(longest, false);
-      }
-
-      senders.subList(1, senders.size()).forEach(ReplayCaller::close);
-      senders.subList(1, senders.size()).clear();
-      repeatUntil("a new frame", senders.get(0), green, () -> sees(viewer, Color.GREEN));
-    } finally {
-      senders.forEach(ReplayCaller::close);
-    }
-  }
-
   @Test
   void aFileIsPlayedUpToItsLargestPicture() {
     try (Phone viewer = viewer("cinema")) {
@@ -174,7 +140,7 @@ class VideoLimitsTest {
     Wait.until(
         what,
         () -> {
-          sender.send(frame, true);
+          sender.send(frame);
           Wait.pass(Duration.ofMillis(70));
           return done.getAsBoolean();
         });

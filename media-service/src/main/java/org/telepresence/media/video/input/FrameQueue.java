@@ -24,10 +24,6 @@ final class FrameQueue {
   private static final int MAX_SPARES = 8;
   private static final int MAX_SPARE_BYTES = 256 << 10;
 
-  /** One for the process, as the heap is. */
-  private static final AtomicLong SHARED_BYTES_LEFT =
-      new AtomicLong(Runtime.getRuntime().maxMemory() / 8);
-
   /** A frame and its timing. Whoever holds it may write it. */
   static final class Entry {
     final CodedFrame frame = new CodedFrame();
@@ -47,10 +43,6 @@ final class FrameQueue {
   private boolean open = true;
   private boolean blocked = true;
   private boolean keyFrameWanted;
-
-  FrameQueue(VideoMetrics metrics) {
-    this(metrics, SHARED_BYTES_LEFT);
-  }
 
   /** A queue gives back its part of the shared bytes when it is closed. */
   FrameQueue(VideoMetrics metrics, AtomicLong sharedBytesLeft) {

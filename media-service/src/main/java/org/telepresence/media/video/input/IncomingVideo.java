@@ -58,6 +58,7 @@ public final class IncomingVideo implements PictureSource, AutoCloseable {
       Settings bridge,
       Runnable requestKeyFrame,
       LipSync lipSync,
+      FrameBudget budget,
       VideoMetrics metrics,
       LongSupplier clockNs) {
     this.lipSync = lipSync;
@@ -65,8 +66,8 @@ public final class IncomingVideo implements PictureSource, AutoCloseable {
     maxSize = bridge.get(VideoKeys.MAX_INPUT_SIZE);
     zeroArtifacts = bridge.get(VideoKeys.ZERO_ARTIFACTS);
     tickNs = 1_000_000_000L / bridge.get(VideoKeys.FPS);
-    queue = new FrameQueue(metrics);
-    intake = new Intake(queue, zeroArtifacts, metrics, clockNs);
+    queue = new FrameQueue(metrics, budget.waitingBytesLeft());
+    intake = new Intake(queue, budget.unfinished(), zeroArtifacts, metrics, clockNs);
     requests = new KeyFrameRequests(requestKeyFrame);
   }
 

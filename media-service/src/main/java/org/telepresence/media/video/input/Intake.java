@@ -7,12 +7,14 @@ import org.telepresence.common.media.PayloadFormat;
 import org.telepresence.media.stream.ReceivedPacket;
 import org.telepresence.media.video.payload.CodedFrame;
 import org.telepresence.media.video.payload.FrameAssembler;
+import org.telepresence.media.video.payload.LargeFrames;
 import org.telepresence.media.video.work.VideoMetrics;
 import org.telepresence.media.video.work.VideoMetrics.Drop;
 
 /** The network thread's half of an incoming stream: packets in, timed frames into the queue. */
 final class Intake implements FrameAssembler.Sink {
   private final FrameQueue queue;
+  private final LargeFrames largeFrames;
   private final boolean zeroArtifacts;
   private final VideoMetrics metrics;
   private final LongSupplier clockNs;
@@ -27,8 +29,14 @@ final class Intake implements FrameAssembler.Sink {
 
   private volatile long lastPacketNs = ReceivedPacket.UNKNOWN_TIME;
 
-  Intake(FrameQueue queue, boolean zeroArtifacts, VideoMetrics metrics, LongSupplier clockNs) {
+  Intake(
+      FrameQueue queue,
+      LargeFrames largeFrames,
+      boolean zeroArtifacts,
+      VideoMetrics metrics,
+      LongSupplier clockNs) {
     this.queue = queue;
+    this.largeFrames = largeFrames;
     this.zeroArtifacts = zeroArtifacts;
     this.metrics = metrics;
     this.clockNs = clockNs;
@@ -44,7 +52,7 @@ final class Intake implements FrameAssembler.Sink {
       }
       format = packet.format();
       codec = format.codec();
-      assembler = new FrameAssembler(format, this);
+      assembler = new FrameAssembler(format, this, largeFrames);
     }
     // A packet may have waited for the repair of an earlier one, so its own arrival time is not it.
     lastPacketNs = clockNs.getAsLong();

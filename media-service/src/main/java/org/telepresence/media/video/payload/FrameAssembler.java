@@ -42,11 +42,7 @@ public final class FrameAssembler {
   private boolean justDelivered;
   private boolean trustsMarker = true;
 
-  public FrameAssembler(PayloadFormat format, Sink sink) {
-    this(format, sink, LargeFrames.SHARED);
-  }
-
-  FrameAssembler(PayloadFormat format, Sink sink, LargeFrames largeFrames) {
+  public FrameAssembler(PayloadFormat format, Sink sink, LargeFrames largeFrames) {
     this.largeFrames = largeFrames;
     this.depacketizer = Depacketizer.of(format);
     this.sink = sink;

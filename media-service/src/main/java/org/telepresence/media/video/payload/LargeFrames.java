@@ -9,16 +9,12 @@ import org.jspecify.annotations.Nullable;
  * Holds large frames between two of their packets, within one budget for all streams. The frame
  * that has waited longest for a packet is given up first. Thread-safe.
  */
-final class LargeFrames {
-  /** One for the process, as the heap is. */
-  static final LargeFrames SHARED =
-      new LargeFrames(Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8));
-
+public final class LargeFrames {
   private final long maxBytes;
   private final Map<Object, CodedFrame> frames = new LinkedHashMap<>();
   private long bytes;
 
-  LargeFrames(long maxBytes) {
+  public LargeFrames(long maxBytes) {
     this.maxBytes = maxBytes;
   }
 

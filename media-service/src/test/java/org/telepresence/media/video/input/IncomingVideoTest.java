@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.telepresence.common.media.Codec;
+import org.telepresence.common.node.Heap;
 import org.telepresence.media.stream.LipSync;
 import org.telepresence.media.video.fixture.Camera;
 import org.telepresence.media.video.fixture.Formats;
@@ -42,6 +43,7 @@ class IncomingVideoTest {
         Formats.settings("video-fps=30;" + settings),
         () -> requestsMs.add(nowNs / MS),
         lipSync,
+        FrameBudget.of(Heap.alone(1 << 30)),
         new VideoMetrics(registry),
         () -> nowNs);
   }
@@ -254,7 +256,7 @@ class IncomingVideoTest {
 
   @Test
   void theQueueOfAFloodingSenderIsBounded() {
-    FrameQueue queue = new FrameQueue(new VideoMetrics(registry));
+    FrameQueue queue = new FrameQueue(new VideoMetrics(registry), new AtomicLong(64 << 20));
     for (int size : new int[] {10, 1 << 20}) {
       int kept = 0;
       for (int i = 0; i < (size == 10 ? 1000 : 20); i++) {

@@ -13,6 +13,7 @@ import java.util.Random;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.telepresence.common.config.VideoSize;
 import org.telepresence.common.media.Codec;
+import org.telepresence.common.node.Heap;
 import org.telepresence.media.repair.ReorderBuffer;
 import org.telepresence.media.rtp.ExtensionIds;
 import org.telepresence.media.rtp.NtpClock;
@@ -86,6 +87,7 @@ public final class LossyCamera implements AutoCloseable, ReorderBuffer.Output {
             Formats.settings("video-fps=" + fps),
             () -> carry(() -> keyFrameAsked = true),
             lipSync,
+            FrameBudget.of(Heap.alone(1 << 30)),
             new VideoMetrics(registry),
             () -> nowMs * MS);
   }

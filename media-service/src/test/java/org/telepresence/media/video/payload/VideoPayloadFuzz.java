@@ -38,7 +38,10 @@ public final class VideoPayloadFuzz {
 
   private static void feed(Codec codec, Map<String, String> parameters, byte[] data) {
     FrameAssembler assembler =
-        new FrameAssembler(new PayloadFormat(96, codec, 90_000, parameters), new Frames());
+        new FrameAssembler(
+            new PayloadFormat(96, codec, 90_000, parameters),
+            new Frames(),
+            new LargeFrames(64 << 20));
     long timestamp = 0;
     for (int at = 0; at < data.length; ) {
       int control = data[at++];

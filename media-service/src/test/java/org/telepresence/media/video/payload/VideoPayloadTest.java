@@ -15,6 +15,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 import org.telepresence.common.media.Codec;
+import org.telepresence.common.media.PayloadFormat;
 import org.telepresence.media.stream.PacketizedFrame;
 
 class VideoPayloadTest {
@@ -23,7 +24,7 @@ class VideoPayloadTest {
   /** Payloads in hex; "!" after one sets its marker, "+" starts a timestamp, "lost" is a gap. */
   private static Frames receive(Codec codec, String fmtp, String... packets) {
     Frames frames = new Frames();
-    FrameAssembler assembler = new FrameAssembler(format(codec, fmtp), frames);
+    FrameAssembler assembler = assembler(format(codec, fmtp), frames);
     long timestamp = 0;
     for (String packet : packets) {
       if (packet.equals("lost")) {
@@ -60,7 +61,7 @@ class VideoPayloadTest {
   @Test
   void anEndlessFrameIsDropped() {
     Frames frames = new Frames();
-    FrameAssembler assembler = new FrameAssembler(format(Codec.VP8, ""), frames);
+    FrameAssembler assembler = assembler(format(Codec.VP8, ""), frames);
     byte[] packet = new byte[1025];
     for (int i = 0; i <= FrameAssembler.MAX_FRAME_BYTES / 1024; i++) {
       assembler.add(packet, 0, packet.length, 0, false);
@@ -71,7 +72,7 @@ class VideoPayloadTest {
   @Test
   void aFrameJustWithinTheLimitComesWholeAndSoDoesTheNext() {
     Frames frames = new Frames();
-    FrameAssembler assembler = new FrameAssembler(format(Codec.VP8, ""), frames);
+    FrameAssembler assembler = assembler(format(Codec.VP8, ""), frames);
     int count = FrameAssembler.MAX_FRAME_BYTES / 1024 - 1;
     byte[] packet = new byte[1025];
     for (int i = 0; i < count; i++) {
@@ -262,7 +263,7 @@ class VideoPayloadTest {
     PacketizedFrame packets = new PacketizedFrame();
     Packetizer.of(codec, false).packetize(frame, packets);
     Frames frames = new Frames();
-    FrameAssembler assembler = new FrameAssembler(format(codec, ""), frames);
+    FrameAssembler assembler = assembler(format(codec, ""), frames);
     for (int i = 0; i < packets.packetCount(); i++) {
       assertThat(packets.length(i)).isLessThanOrEqualTo(PacketizedFrame.MAX_PAYLOAD);
       assembler.add(
@@ -274,5 +275,9 @@ class VideoPayloadTest {
     if (codec == Codec.THEORA) {
       assertThat(frames.configuration).isEqualTo(HEX.formatHex(frame.configuration()));
     }
+  }
+
+  private static FrameAssembler assembler(PayloadFormat format, FrameAssembler.Sink sink) {
+    return new FrameAssembler(format, sink, new LargeFrames(64 << 20));
   }
 }
