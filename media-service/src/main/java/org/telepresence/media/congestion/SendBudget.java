@@ -24,7 +24,6 @@ public final class SendBudget {
 
   private static final double CAREFUL_BURST_SECONDS = 0.02;
   private static final double RETRANSMISSION_SHARE = 0.5;
-  private static final double FALLING_LIMIT = 0.9;
 
   private final SendEstimator estimator = new SendEstimator();
   private final TokenBucket pace = new TokenBucket(1, 1);
@@ -56,14 +55,14 @@ public final class SendBudget {
   }
 
   public void onRemb(int bitrate, long nowNs) {
-    notePeerLimit(bitrate, nowNs);
+    estimator.onPeerLimit(bitrate, nowNs);
     // Some video must go on, or the peer would have nothing to raise its estimate by.
     remb = Math.max(bitrate, CongestionDetector.MIN_BITRATE);
     applyLimits();
   }
 
   public void onTmmbr(int bitrate, long nowNs) {
-    notePeerLimit(bitrate, nowNs);
+    estimator.onPeerLimit(bitrate, nowNs);
     tmmbr = bitrate;
     applyLimits();
   }
@@ -127,12 +126,6 @@ public final class SendBudget {
   /** How long the path would need for that many bytes. */
   public long drainNs(long bytes) {
     return bytes * 8 * Times.SECOND / Math.max(estimator.bitrate(), CongestionDetector.MIN_BITRATE);
-  }
-
-  private void notePeerLimit(int bitrate, long nowNs) {
-    if (bitrate < FALLING_LIMIT * estimator.bitrate()) {
-      estimator.onPeerEstimateFell(bitrate, nowNs);
-    }
   }
 
   private void applyLimits() {

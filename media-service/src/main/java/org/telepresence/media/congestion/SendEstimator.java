@@ -31,6 +31,7 @@ public final class SendEstimator {
   /** Unlike a probe, a trial that fails disturbs the picture, so the next one waits longer. */
   private static final long EXTRA_REST_NS = 2 * Times.SECOND;
 
+  private static final double FALLING_LIMIT = 0.9;
   private static final long REPORTS_IGNORED_NS = 3 * Times.SECOND;
 
   private final long[] sentNs = new long[LOGGED_PACKETS];
@@ -49,7 +50,7 @@ public final class SendEstimator {
   private long restUntilNs = Times.LONG_AGO;
   private long pausedUntilNs = Times.LONG_AGO;
   private double probeGain = FIRST_PROBE_GAIN;
-  private double usualLoss;
+  private double lossBetweenProbes;
   private boolean overwhelmed;
   private @Nullable Probe probe;
 
@@ -138,19 +139,30 @@ public final class SendEstimator {
       cut(byFeedback.backOff(sample, bitrate()), nowNs);
       pauseByFeedback(sample, nowNs);
     } else if (probe == null) {
-      usualLoss += (sample.loss() - usualLoss) / 16;
+      lossBetweenProbes += (sample.loss() - lossBetweenProbes) / 16;
     } else if (probe.isOver(nowNs)) {
       conclude(probe, nowNs);
     }
     if (probe == null && isLimited() && nowNs >= restUntilNs && byFeedback.isClear()) {
-      probe = new Probe((int) Math.min(estimate * probeGain, 1.3 * ceiling), usualLoss, nowNs);
+      probe =
+          new Probe((int) Math.min(estimate * probeGain, 1.3 * ceiling), lossBetweenProbes, nowNs);
     }
   }
 
-  /** The peer has lowered the rate. For a while reports add only how long a queue is left. */
-  void onPeerEstimateFell(int bitrate, long nowNs) {
-    byReports.climb.start(bitrate, nowNs);
-    peerEstimateLapsesNs = nowNs + REPORTS_IGNORED_NS;
+  /**
+   * Call before the ceiling follows it. When the peer has lowered the rate, for a while reports add
+   * only how long a queue is left.
+   */
+  void onPeerLimit(int bitrate, long nowNs) {
+    if (bitrate < FALLING_LIMIT * ceiling && byReports.isSettling(nowNs)) {
+      // A report told of the same trouble first, but did not count the retransmissions that
+      // arrived.
+      estimate = Integer.MAX_VALUE;
+    }
+    if (bitrate < FALLING_LIMIT * bitrate()) {
+      byReports.climb.start(bitrate, nowNs);
+      peerEstimateLapsesNs = nowNs + REPORTS_IGNORED_NS;
+    }
   }
 
   /** Takes a report block's counters, and the round trip that it gave or a negative number. */

@@ -35,10 +35,6 @@ class BandwidthTest {
           "reports without NACK",
           Abilities.of(List.of(Plans.VP8), Feedback.PLI));
 
-  /** The rate climbs by trial for these, and a failed trial costs frames. */
-  private static final Map<String, Double> LEAST_SHOWN =
-      Map.of("reports", 0.8, "reports without NACK", 0.7);
-
   /** Each seed has the link fall and recover at other moments between reports and trials. */
   private static final int SEEDS = Integer.getInteger("seeds", 10);
 
@@ -73,15 +69,28 @@ class BandwidthTest {
         full.getMin(),
         full.getMax());
 
+    // With reports alone the rate climbs by trial, and a failed trial costs frames.
+    double leastShown = peer.startsWith("reports") ? 0.8 : 0.9;
     assertThat(runs)
         .allSatisfy(
             run -> {
               assertThat(run.movingAfter).isLessThan(3);
-              assertThat(run.shareShown).isGreaterThan(LEAST_SHOWN.getOrDefault(peer, 0.9));
+              assertThat(run.shareShown).isGreaterThan(leastShown);
               assertThat(run.kbps).isBetween(200.0, 420.0);
               assertThat(run.fullAfter).isLessThan(15);
               assertThat(run.corrupt).isZero();
             });
+  }
+
+  /**
+   * With this seed a report comes before the first REMB, and shows far less than the path carries.
+   */
+  @Test
+  void aPeersEstimateCorrectsAReport() {
+    Outcome run = fall("REMB", 50, 56);
+
+    assertThat(run.movingAfter).isLessThan(3);
+    assertThat(run.kbps).isGreaterThan(200);
   }
 
   @ParameterizedTest

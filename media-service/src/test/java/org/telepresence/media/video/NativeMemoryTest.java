@@ -30,7 +30,7 @@ class NativeMemoryTest {
   private static final int ROUNDS = 31;
   private static final int BATCHES = 10;
 
-  /** Less than one forgotten frame or codec context. */
+  /** Less than one forgotten frame or codec context. Reading the C heap takes half of it. */
   private static final long NOISE_BYTES = 400;
 
   @BeforeAll
