@@ -11,6 +11,7 @@ import org.telepresence.common.config.NetworkKeys;
 import org.telepresence.common.config.Range;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.node.ControlPorts;
+import org.telepresence.common.node.OpenFiles;
 
 /**
  * Binds media ports. It goes round {@code rtp-port-range}, so that stray packets of an ended call
@@ -26,6 +27,7 @@ public final class PortPool {
   /** By pair of ports: the RTP socket that last had it. */
   private final @Nullable UdpPort[] pairs;
 
+  private final long maxPairs = OpenFiles.share() / 2;
   private int nextPair;
 
   public PortPool(Settings settings, LocalAddresses addresses, ControlPorts controlPorts) {
@@ -52,6 +54,9 @@ public final class PortPool {
    * @throws Refusal if none is free
    */
   public synchronized List<UdpPort> take(boolean withRtcp, NetworkLoop loop) {
+    if (maxPairs < pairs.length && inUse() >= maxPairs) {
+      throw new Refusal(Refusal.Reason.FULL, "the limit on open files allows no more media ports");
+    }
     for (int tried = 0; tried < pairs.length; tried++) {
       int pair = nextPair;
       nextPair = (nextPair + 1) % pairs.length;

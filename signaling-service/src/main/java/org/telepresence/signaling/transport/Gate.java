@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.telepresence.common.config.Settings;
 import org.telepresence.common.config.SipKeys;
 import org.telepresence.common.node.Heap;
+import org.telepresence.common.node.OpenFiles;
 import org.telepresence.signaling.address.Addresses;
 import org.telepresence.signaling.limit.Share;
 import org.telepresence.signaling.limit.SourceQuota;
@@ -31,9 +32,9 @@ final class Gate {
   private final long idleMs;
 
   Gate(Settings settings, Heap heap, Timers timers, Drops drops) {
-    this.count =
-        new SourceQuota(
-            settings, settings.get(SipKeys.MAX_CONNECTIONS_PER_SOURCE), MAX_CONNECTIONS);
+    long most = Math.min(MAX_CONNECTIONS, OpenFiles.share());
+    long perSource = Math.min(settings.get(SipKeys.MAX_CONNECTIONS_PER_SOURCE), most * 2 / 3);
+    this.count = new SourceQuota(settings, perSource, most);
     this.room = SourceQuota.of(settings, heap.bytesFor(Heap.Use.CONNECTIONS));
     this.backlog = new Backlog(heap.bytesFor(Heap.Use.BACKLOG));
     this.timers = timers;
@@ -63,7 +64,7 @@ final class Gate {
     if (!count.hasRoom(peer) || !share.resize(binding.isSecure() ? SECURE_BYTES : PLAIN_BYTES)) {
       drops.report(
           Drops.Reason.TOO_MANY_CONNECTIONS,
-          "refusing connections from {}: see max-connections-per-source, trusted-proxies and the size of the Java heap",
+          "refusing connections from {}: see max-connections-per-source, trusted-proxies, the limit on open files and the size of the Java heap",
           peer);
       close(channel);
       return null;

@@ -113,6 +113,12 @@ public final class Setup {
     return this;
   }
 
+  /** Lowers the limit that the system sets. */
+  public Setup openFiles(int limit) {
+    wrapper.addAll(List.of("prlimit", "--nofile=" + limit));
+    return this;
+  }
+
   /** The text of the configuration file. */
   public String configuration() {
     List<String> lines = new ArrayList<>(List.of("[global]"));
