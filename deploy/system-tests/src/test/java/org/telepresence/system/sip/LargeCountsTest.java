@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.telepresence.system.CappedNode;
 import org.telepresence.system.agent.SipMessage;
+import org.telepresence.system.process.Ports;
 import org.telepresence.system.process.Product;
 
 /** The counts that a heap of 128 MiB does not reach. */
@@ -57,5 +58,24 @@ class LargeCountsTest {
           .endsWith("503 Too Many Registrations");
     }
     node.assertUnharmed();
+  }
+
+  /** Only a small part of this heap is used. */
+  @Test
+  void noHeapRaisesANodePast50000Registrations() {
+    try (CappedNode large =
+            new CappedNode(
+                Product.configure()
+                    .set("accept-sip-reg", "yes")
+                    .set("trusted-proxies", Ports.LOOPBACK),
+                6144);
+        RawCaller proxy = RawCaller.from(Ports.LOOPBACK, large.product.port("tcp"))) {
+      for (int i = 0; i < 50_000; i++) {
+        assertThat(proxy.ask(compose("REGISTER", "user" + i, "")).status()).isEqualTo(200);
+      }
+      assertThat(proxy.ask(compose("REGISTER", "more", "")).startLine())
+          .endsWith("503 Too Many Registrations");
+      large.assertUnharmed();
+    }
   }
 }
