@@ -14,6 +14,7 @@ import static org.bytedeco.ffmpeg.global.swresample.swr_free;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.swresample.SwrContext;
 import org.bytedeco.javacpp.ShortPointer;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes a file's sound into the playhead, as mono at the mixer's rate. */
 final class SoundPlayback implements AutoCloseable {
@@ -40,6 +41,9 @@ final class SoundPlayback implements AutoCloseable {
         return;
       }
     }
+    if (resampleToMono(null)) {
+      playhead.write(monoSamples(), mono.nb_samples());
+    }
   }
 
   private boolean fillGapBefore(double seconds) throws InterruptedException {
@@ -60,6 +64,10 @@ final class SoundPlayback implements AutoCloseable {
         mono.nb_samples(0);
       }
     }
+    return monoSamples();
+  }
+
+  private short[] monoSamples() {
     int count = mono.nb_samples();
     if (samples.length < count) {
       samples = new short[count];
@@ -75,6 +83,11 @@ final class SoundPlayback implements AutoCloseable {
     if (frame.ch_layout().order() == AV_CHANNEL_ORDER_UNSPEC) {
       av_channel_layout_default(frame.ch_layout(), frame.ch_layout().nb_channels());
     }
+    return resampleToMono(frame);
+  }
+
+  /** Null gives the last samples, which the resampler's filter holds back. */
+  private boolean resampleToMono(@Nullable AVFrame frame) {
     av_frame_unref(mono);
     mono.format(AV_SAMPLE_FMT_S16).sample_rate(sampleRate);
     av_channel_layout_default(mono.ch_layout(), 1);

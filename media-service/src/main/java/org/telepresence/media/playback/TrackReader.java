@@ -7,7 +7,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
@@ -15,10 +14,13 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_best_stream;
+import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
+import static org.bytedeco.ffmpeg.global.avformat.avio_tell;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EAGAIN;
 import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
@@ -36,6 +38,7 @@ import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
 import org.bytedeco.javacpp.BytePointer;
 import org.jspecify.annotations.Nullable;
 import org.telepresence.common.bus.Refusal;
@@ -113,7 +116,9 @@ final class TrackReader implements AutoCloseable {
   }
 
   private boolean select(int mediaType) {
-    track = av_find_best_stream(file, mediaType, -1, -1, (AVCodec) null, 0);
+    // Asking for the decoder rules out the tracks that have none.
+    AVCodec codec = new AVCodec(null);
+    track = av_find_best_stream(file, mediaType, -1, -1, codec, 0);
     if (track < 0) {
       return false;
     }
@@ -123,11 +128,9 @@ final class TrackReader implements AutoCloseable {
     AVStream stream = file.streams(track);
     secondsPerTick = av_q2d(stream.time_base());
     startSeconds = file.start_time() == AV_NOPTS_VALUE ? 0 : file.start_time() / 1e6;
-    AVCodec codec = avcodec_find_decoder(stream.codecpar().codec_id());
     decoder.pkt_timebase(stream.time_base());
     PictureLimit.impose(decoder, MAX_PIXELS);
-    return codec != null
-        && avcodec_parameters_to_context(decoder, stream.codecpar()) >= 0
+    return avcodec_parameters_to_context(decoder, stream.codecpar()) >= 0
         && avcodec_open2(decoder, codec, (AVDictionary) null) >= 0;
   }
 
@@ -137,7 +140,7 @@ final class TrackReader implements AutoCloseable {
       if (drained) {
         return null;
       }
-      drained = av_read_frame(file, packet) < 0;
+      drained = !readPacket();
       if (drained) {
         avcodec_send_packet(decoder, null);
       } else if (packet.stream_index() == track && !skips(packet)) {
@@ -145,7 +148,24 @@ final class TrackReader implements AutoCloseable {
       }
       av_packet_unref(packet);
     }
+    if (frame.width() > 0) {
+      // The decoder knows nothing of a pixel shape that the container states.
+      try (AVRational shape = av_guess_sample_aspect_ratio(file, file.streams(track), frame)) {
+        frame.sample_aspect_ratio(shape);
+      }
+    }
     return frame;
+  }
+
+  /** False at the end. MPEG-TS asks to be called again after each 64 KiB of damage. */
+  private boolean readPacket() {
+    int status;
+    long before;
+    do {
+      before = avio_tell(file.pb());
+      status = av_read_frame(file, packet);
+    } while (status == AVERROR_EAGAIN() && avio_tell(file.pb()) > before);
+    return status >= 0;
   }
 
   /** Leaves out everything before the next key frame. */

@@ -1,14 +1,17 @@
 package org.telepresence.media.playback;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
+import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 import static org.telepresence.media.record.FfmpegProgram.run;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -45,6 +48,7 @@ class FilePlayerTest {
     final List<Double> shownAt = new CopyOnWriteArrayList<>();
     volatile double now;
     volatile double lightAt = -1;
+    volatile double pixelShape;
     volatile boolean feedClosed;
     double toneAt = -1;
     int samplesHeard;
@@ -69,6 +73,7 @@ class FilePlayerTest {
     @Override
     public void show(AVFrame picture) {
       shownAt.add(now);
+      pixelShape = av_q2d(picture.sample_aspect_ratio());
       if (lightAt < 0 && (picture.data(0).get(0) & 0xff) > 128) {
         lightAt = now;
       }
@@ -115,8 +120,41 @@ class FilePlayerTest {
   @Test
   void aSoundFileIsPlayedWhole() {
     Room room = play("tone.wav");
-    assertThat(room.samplesHeard).isCloseTo(2 * RATE, within(40));
+    assertThat(room.samplesHeard).isEqualTo(2 * RATE);
     assertThat(room.shownAt).isEmpty();
+  }
+
+  @Test
+  void aTransportStreamGoesOnAfterALongDamagedStretch() throws Exception {
+    Path file = folder.resolve("hole.ts");
+    run("ffmpeg -f lavfi -i sine=d=20 -c:a mp2 -b:a 384k FILE", file);
+    byte[] bytes = Files.readAllBytes(file);
+    Arrays.fill(bytes, bytes.length / 2, bytes.length / 2 + 300_000, (byte) 0);
+    Files.write(file, bytes);
+
+    assertThat((double) play("hole.ts").samplesHeard / RATE).isCloseTo(20, within(0.1));
+  }
+
+  @Test
+  void aTrackWithoutADecoderGivesWayToOneThatHasOne() throws Exception {
+    Path file = folder.resolve("two.mkv");
+    run(
+        "ffmpeg " + SOUND + " -map 0 -map 0 -c:a:0 ac3 -c:a:1 flac -disposition:0 default FILE",
+        file);
+    Files.writeString(
+        file, Files.readString(file, ISO_8859_1).replace("A_AC3", "A_XYZ"), ISO_8859_1);
+
+    assertThat(play("two.mkv").toneAt).isCloseTo(1, within(0.04));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"webm", "mkv", "mp4"})
+  void theContainerHasTheLastWordOnThePixelsShape(String container) throws Exception {
+    Path square = folder.resolve("square." + container);
+    run("ffmpeg " + PICTURES + " FILE", square);
+    run("ffmpeg -i " + square + " -c copy -aspect 2 FILE", folder.resolve("wide." + container));
+
+    assertThat(play("wide." + container).pixelShape).isEqualTo(2);
   }
 
   @Test

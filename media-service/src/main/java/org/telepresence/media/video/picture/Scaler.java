@@ -3,10 +3,13 @@ package org.telepresence.media.video.picture;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_CROP_UNALIGNED;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_PAL;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_RGB;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV420P;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_apply_cropping;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_BILINEAR;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_LANCZOS;
 
@@ -47,9 +50,15 @@ public final class Scaler implements AutoCloseable {
    */
   public void draw(AVFrame source, Rect crop, int rotation, Picture target, Rect area) {
     scale(source, crop, rotation, target, area);
-    if (source.colorspace() == AVCOL_SPC_BT709) {
+    if (source.colorspace() == AVCOL_SPC_BT709 && !isRgb(source)) {
       Bt709.toBt601(target, area);
     }
+  }
+
+  /** swscale turns RGB into BT.601, whatever matrix the frame names. */
+  private static boolean isRgb(AVFrame frame) {
+    long flags = av_pix_fmt_desc_get(frame.format()).flags();
+    return (flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
   }
 
   private void scale(AVFrame source, Rect crop, int rotation, Picture target, Rect area) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.awt.Color;
 import java.util.List;
 import java.util.Random;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -148,6 +149,24 @@ class ScalerTest {
                     drawn.y() - expected.y(), drawn.u() - expected.u(), drawn.v() - expected.v()))
             .allMatch(error -> Math.abs(error) <= 2);
       }
+    }
+  }
+
+  @Test
+  void anRgbSourceKeepsItsColoursWhateverMatrixItsFileNames() {
+    AVFrame rgb = avutil.av_frame_alloc().format(avutil.AV_PIX_FMT_BGR0).width(64).height(64);
+    try (Picture target = new Picture(32, 32);
+        Scaler scaler = new Scaler(Scaler.Method.fastest())) {
+      avutil.av_frame_get_buffer(rgb.colorspace(avutil.AVCOL_SPC_BT709), 0);
+      for (long at = 0; at < 64L * rgb.linesize(0); at += Integer.BYTES) {
+        rgb.data(0).putInt(at, Color.RED.getRGB());
+      }
+
+      scaler.draw(rgb, Rect.of(64, 64), 0, target, target.bounds());
+
+      assertThat(distance(target.colourAt(16, 16), RED)).isLessThanOrEqualTo(ROUNDING);
+    } finally {
+      avutil.av_frame_free(rgb);
     }
   }
 
