@@ -7,10 +7,13 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
 import static org.bytedeco.ffmpeg.global.swresample.swr_alloc;
-import static org.bytedeco.ffmpeg.global.swresample.swr_close;
+import static org.bytedeco.ffmpeg.global.swresample.swr_config_frame;
 import static org.bytedeco.ffmpeg.global.swresample.swr_convert_frame;
 import static org.bytedeco.ffmpeg.global.swresample.swr_free;
+import static org.bytedeco.ffmpeg.global.swresample.swr_init;
+import static org.bytedeco.ffmpeg.global.swresample.swr_set_matrix;
 
+import java.util.Arrays;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.swresample.SwrContext;
 import org.bytedeco.javacpp.ShortPointer;
@@ -23,7 +26,7 @@ final class SoundPlayback implements AutoCloseable {
 
   private final Playhead playhead;
   private final int sampleRate;
-  private final SwrContext resampler = swr_alloc();
+  private SwrContext resampler = swr_alloc();
   private final AVFrame mono = av_frame_alloc();
   private final short[] silence;
   private short[] samples = new short[0];
@@ -58,13 +61,23 @@ final class SoundPlayback implements AutoCloseable {
 
   private short[] convert(AVFrame frame) {
     if (!resample(frame)) {
-      // The format may change within a file; a closed resampler adapts to the next frame.
-      swr_close(resampler);
-      if (!resample(frame)) {
+      // The format may change within a file; a new resampler adapts to the next frame.
+      swr_free(resampler);
+      resampler = swr_alloc();
+      if (!resample(frame) && !(mixEqually(frame) && resample(frame))) {
         mono.nb_samples(0);
       }
     }
     return monoSamples();
+  }
+
+  /** For layouts that the resampler has no recipe for. */
+  private boolean mixEqually(AVFrame frame) {
+    double[] weights = new double[frame.ch_layout().nb_channels()];
+    Arrays.fill(weights, 1.0 / weights.length);
+    return swr_config_frame(resampler, mono, frame) >= 0
+        && swr_set_matrix(resampler, weights, weights.length) >= 0
+        && swr_init(resampler) >= 0;
   }
 
   private short[] monoSamples() {

@@ -12,6 +12,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_best_stream;
 import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
@@ -58,6 +59,11 @@ final class TrackReader implements AutoCloseable {
   private static final VideoSize MAX_SIZE = new VideoSize(4096, 2304);
   private static final long MAX_PIXELS = (long) MAX_SIZE.width() * MAX_SIZE.height();
 
+  /** In a format whose clock may start anew, a longer step forward is no pause. */
+  private static final double LONGEST_PAUSE_SECONDS = 10;
+
+  private static final double LONGEST_OVERLAP_SECONDS = 0.1;
+
   private final AVFormatContext file = new AVFormatContext(null);
   private final AVCodecContext decoder = avcodec_alloc_context3(null);
   private final AVPacket packet = av_packet_alloc();
@@ -65,6 +71,7 @@ final class TrackReader implements AutoCloseable {
   private int track;
   private double secondsPerTick;
   private double startSeconds;
+  private double nextSeconds = Double.NaN;
   private boolean drained;
   private boolean skipping;
 
@@ -148,6 +155,9 @@ final class TrackReader implements AutoCloseable {
       }
       av_packet_unref(packet);
     }
+    if ((file.iformat().flags() & AVFMT_TS_DISCONT) != 0) {
+      followTheClock();
+    }
     if (frame.width() > 0) {
       // The decoder knows nothing of a pixel shape that the container states.
       try (AVRational shape = av_guess_sample_aspect_ratio(file, file.streams(track), frame)) {
@@ -155,6 +165,15 @@ final class TrackReader implements AutoCloseable {
       }
     }
     return frame;
+  }
+
+  /** Streams that were cut and joined go on where they left off. */
+  private void followTheClock() {
+    double step = seconds() - nextSeconds;
+    if (step > LONGEST_PAUSE_SECONDS || step < -LONGEST_OVERLAP_SECONDS) {
+      startSeconds += step;
+    }
+    nextSeconds = seconds() + frameSeconds();
   }
 
   /** False at the end. MPEG-TS asks to be called again after each 64 KiB of damage. */
@@ -171,6 +190,7 @@ final class TrackReader implements AutoCloseable {
   /** Leaves out everything before the next key frame. */
   void skipToKeyFrame() {
     skipping = true;
+    nextSeconds = Double.NaN;
   }
 
   private boolean skips(AVPacket next) {

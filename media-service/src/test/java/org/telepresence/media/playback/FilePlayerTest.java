@@ -10,6 +10,7 @@ import static org.telepresence.media.record.FfmpegProgram.run;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -133,6 +134,32 @@ class FilePlayerTest {
     Files.write(file, bytes);
 
     assertThat((double) play("hole.ts").samplesHeard / RATE).isCloseTo(20, within(0.1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 60})
+  void transportStreamsThatWereJoinedPlayOneAfterTheOther(int secondBeginsAt) throws Exception {
+    Path joined = folder.resolve("joined" + secondBeginsAt + ".ts");
+    Path second = folder.resolve("second" + secondBeginsAt + ".ts");
+    run("ffmpeg " + PICTURES + " " + SOUND + " -t 1 FILE", joined);
+    run(
+        "ffmpeg " + PICTURES + " " + SOUND + " -ss 1 -output_ts_offset " + secondBeginsAt + " FILE",
+        second);
+    Files.write(joined, Files.readAllBytes(second), StandardOpenOption.APPEND);
+
+    Room room = play(String.valueOf(joined.getFileName()));
+    assertThat(room.toneAt).isCloseTo(1, within(0.1));
+    assertThat(room.lightAt).isCloseTo(room.toneAt, within(0.1));
+    assertThat(room.shownAt).hasSize(20);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {":c=FL+BL", " -af pan=11C|c0=c0|c4=c0|c7=c0|c10=c0"})
+  void channelsThatFollowNoUsualLayoutAreHeard(String layout) throws Exception {
+    String name = "layout" + layout.length() + ".wav";
+    run("ffmpeg " + SOUND + layout + " FILE", folder.resolve(name));
+
+    assertThat(play(name).toneAt).isCloseTo(1, within(0.04));
   }
 
   @Test
