@@ -62,7 +62,7 @@ final class EventStreams {
       throw new Rejection(503, "There are " + MAX_READERS + " event readers already");
     }
     HttpServerRequest request = exchange.context().request();
-    Reader reader = new Reader(request, request.getParam("bridge_id"));
+    Reader reader = new Reader(request, exchange.query("bridge_id"));
     readers.add(reader);
     HttpServerResponse response = exchange.response(200).setChunked(true);
     response.putHeader("Content-Type", "text/event-stream").putHeader("X-Accel-Buffering", "no");

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.telepresence.signaling.control.Fields;
 import org.telepresence.signaling.seat.Rejection;
 
@@ -41,6 +42,14 @@ record Exchange(RoutingContext context) {
 
   String participantId() {
     return Objects.requireNonNull(context.pathParam("participant"));
+  }
+
+  @Nullable String query(String name) {
+    try {
+      return context.request().getParam(name);
+    } catch (IllegalArgumentException badEscape) {
+      throw new Rejection(400, "The query is malformed");
+    }
   }
 
   /** Reads the body as JSON, whatever type it claims: {@code curl -d} claims a form. */

@@ -13,11 +13,14 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.telepresence.common.bus.Refusal;
@@ -47,6 +50,9 @@ final class UploadRoutes {
 
   /** At most one entry for each connection, which goes when the connection does. */
   private final Map<HttpConnection, Announced> announced = new WeakHashMap<>();
+
+  /** The callers whose form has not come to its file yet; its fields are held in the heap. */
+  private final Set<String> beforeFile = new HashSet<>();
 
   UploadRoutes(Node node, Conferences conferences, SlideShows shows) {
     this.node = node;
@@ -132,19 +138,34 @@ final class UploadRoutes {
         conferences
             .findByToken(token)
             .orElseThrow(() -> new Rejection(401, "The token of a running call is needed"));
+    String sharerId = sharer.member().id();
+    if (!sharer.member().videoCall()) {
+      throw notInVideoCall();
+    } else if (beforeFile.contains(sharerId)) {
+      throw new Rejection(409, "Another form of this call is being sent");
+    }
+    try {
+      request.setExpectMultipart(true);
+    } catch (RuntimeException badBoundaryOrCharset) {
+      throw malformedForm();
+    }
+    beforeFile.add(sharerId);
     Promise<JsonObject> result = Promise.promise();
     AtomicBoolean found = new AtomicBoolean();
-    Runnable noFile =
-        () -> {
+    Consumer<Rejection> refuseForm =
+        rejection -> {
           if (!found.getAndSet(true)) {
-            result.fail(new Rejection(400, "The form needs a file in the field 'file'"));
+            beforeFile.remove(sharerId);
+            result.fail(rejection);
           }
         };
-    request.setExpectMultipart(true);
+    Runnable noFile =
+        () -> refuseForm.accept(new Rejection(400, "The form needs a file in the field 'file'"));
     request.uploadHandler(
         part -> {
           part.handler(discarded -> {});
           if (part.name().equals("file") && !found.getAndSet(true)) {
+            beforeFile.remove(sharerId);
             Future.succeededFuture()
                 .compose(start -> formFile(context, part, sharer))
                 .onFailure(failure -> part.resume())
@@ -153,9 +174,16 @@ final class UploadRoutes {
             noFile.run();
           }
         });
-    request.exceptionHandler(broken -> noFile.run()).endHandler(end -> noFile.run());
+    request
+        .exceptionHandler(broken -> refuseForm.accept(malformedForm()))
+        .endHandler(end -> noFile.run());
     invite(request);
     return result.future();
+  }
+
+  private static Rejection malformedForm() {
+    return new Rejection(
+        400, "The form is malformed, or its other fields are too many or too long");
   }
 
   private Future<JsonObject> formFile(
@@ -247,6 +275,14 @@ final class UploadRoutes {
     if (!request.isEnded()) {
       long timer = node.vertx().setTimer(DISCARD_MS, late -> request.connection().close());
       request.handler(null).endHandler(end -> node.vertx().cancelTimer(timer)).resume();
+      // Lets go of a form's fields; later, because the decoder may be what called this.
+      node.vertx()
+          .runOnContext(
+              later -> {
+                if (!request.isEnded()) {
+                  request.setExpectMultipart(false);
+                }
+              });
     }
     fromAnywhere(context)
         .setStatusCode(status)

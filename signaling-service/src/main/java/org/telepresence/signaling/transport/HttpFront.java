@@ -25,6 +25,11 @@ final class HttpFront {
   /** A WebSocket keeps the headers of its request for as long as it lives. */
   private static final int MAX_HEADERS = 100;
 
+  /** Netty keeps a form's fields in the pieces that they came in, and a piece may be one byte. */
+  private static final int MAX_FORM_PARTS = 8;
+
+  private static final int MAX_FORM_FIELD_BYTES = 512;
+
   private static final AttributeKey<HeadWeight> HEAD = AttributeKey.valueOf("telepresence.head");
 
   private final Vertx vertx;
@@ -50,6 +55,9 @@ final class HttpFront {
     this.idleTimeoutS = idleTimeoutS;
     this.router = Router.router(vertx);
     router.route().handler(HttpFront::holdUntilAnswered);
+    // Without a handler, the router logs each request with a bad path or Host as an error.
+    router.errorHandler(400, context -> refuse(context.request(), 400, "Malformed request."));
+    router.errorHandler(404, context -> refuse(context.request(), 404, "No such address."));
   }
 
   Router router() {
@@ -62,6 +70,8 @@ final class HttpFront {
     HttpServerOptions options =
         new HttpServerOptions()
             .setHttp2ClearTextEnabled(false)
+            .setMaxFormFields(MAX_FORM_PARTS)
+            .setMaxFormAttributeSize(MAX_FORM_FIELD_BYTES)
             .setWebSocketSubProtocols(List.of("sip"))
             .setMaxWebSocketFrameSize(WebSocketFlow.MAX_BYTES)
             .setPerFrameWebSocketCompressionSupported(false)

@@ -255,6 +255,13 @@ class ControlApiTest {
   }
 
   @Test
+  void aMalformedQueryIsRefused() throws IOException {
+    try (Socket reader = requestEvents("?bridge_id=100%")) {
+      assertThat(lines(reader).readLine()).contains("400");
+    }
+  }
+
+  @Test
   void readersAreLimited() throws IOException {
     List<Socket> readers = new ArrayList<>();
     try {

@@ -142,6 +142,15 @@ class TransportsTest {
   }
 
   @Test
+  void requestsThatCannotBeRoutedAreRefusedWithoutAnErrorInTheLog() {
+    assertThat(http("GET / HTTP/1.1")).startsWith("HTTP/1.1 400");
+    assertThat(http("GET /%zz HTTP/1.1\r\nHost: localhost")).startsWith("HTTP/1.1 400");
+    assertThat(http("GET ?query HTTP/1.1\r\nHost: localhost")).startsWith("HTTP/1.1 400");
+    assertThat(http("OPTIONS * HTTP/1.1\r\nHost: localhost")).startsWith("HTTP/1.1 404");
+    assertThat(product.log()).doesNotContain(" ERROR ");
+  }
+
+  @Test
   void tlsSentToAPlainPortIsClosedWithALogLine() {
     for (String transport : List.of("ws", "tcp")) {
       try (RawSocket wrong = secure(certified, transport)) {
@@ -244,6 +253,12 @@ class TransportsTest {
       assertThat(answer.header("Contact")).startsWith("<sip:10@[::1]:" + IPV6_PORT + ">");
       assertThat(answer.header("Via")).contains("received=::1");
       assertThat(answer.sdp().audio().address().getAddress()).isEqualTo(IPV6_LOOPBACK);
+    }
+  }
+
+  private static String http(String head) {
+    try (RawSocket http = RawSocket.to(product.port("http"))) {
+      return http.write(head + "\r\n\r\n").readHead();
     }
   }
 

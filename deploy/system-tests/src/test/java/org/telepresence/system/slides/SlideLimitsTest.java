@@ -1,10 +1,12 @@
 package org.telepresence.system.slides;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.telepresence.system.slides.Sharing.awaitPage;
 import static org.telepresence.system.slides.Sharing.awaitState;
 
 import java.awt.Color;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Random;
@@ -16,12 +18,17 @@ import org.junit.jupiter.api.Test;
 import org.telepresence.system.CappedNode;
 import org.telepresence.system.av.VideoCodec;
 import org.telepresence.system.phone.Phone;
+import org.telepresence.system.process.Io;
 import org.telepresence.system.process.Product;
+import org.telepresence.system.process.Wait;
 
 /** The shipped limits on documents, from both sides, on a product with a heap of 128 MiB. */
 class SlideLimitsTest {
   private static final int MAX_BYTES = 200 << 20;
   private static final int MAX_PAGES = 1000;
+  private static final String FORM = "multipart/form-data; boundary=cut";
+  private static final String FILE_HEAD =
+      "--cut\r\nContent-Disposition: form-data; name=\"file\"; filename=\"a.tif\"\r\n\r\n";
 
   @AutoClose private static CappedNode node;
   private static Product product;
@@ -68,6 +75,44 @@ class SlideLimitsTest {
     }
   }
 
+  @Test
+  void aFormMayHaveSevenFieldsOf512BytesBesideItsFile() throws IOException {
+    try (Phone sharer = sharer("fields")) {
+      assertThat(postForm(sharer, FORM, field(513) + FILE_HEAD)).isEqualTo(400);
+      assertThat(postForm(sharer, FORM, field(1).repeat(9) + FILE_HEAD)).isEqualTo(400);
+
+      assertThat(postForm(sharer, FORM, field(512).repeat(7) + FILE_HEAD)).isEqualTo(200);
+      awaitPage(sharer, 0);
+    }
+  }
+
+  @Test
+  void aCallSendsOneFormAtATime() throws IOException {
+    try (Phone sharer = sharer("forms")) {
+      try (Uploader first = new Uploader(product)) {
+        first.start(
+            "POST /",
+            "Content-Type: " + FORM,
+            "Authorization: Bearer " + Sharing.token(sharer),
+            "Content-Length: 1000",
+            "Expect: 100-continue");
+        assertThat(first.answer().status()).isEqualTo(100);
+        assertThat(postForm(sharer, FORM, FILE_HEAD)).isEqualTo(409);
+      }
+      Wait.until(
+          "a form to be taken", () -> Io.get(() -> postForm(sharer, FORM, FILE_HEAD)) == 200);
+    }
+  }
+
+  @Test
+  void aMalformedFormIsRefusedWithoutAnErrorInTheLog() throws IOException {
+    try (Phone sharer = sharer("malformed")) {
+      assertThat(postForm(sharer, "multipart/form-data; boundary=", FILE_HEAD)).isEqualTo(400);
+      assertThat(postForm(sharer, FORM + "; charset=none", FILE_HEAD)).isEqualTo(400);
+      assertThat(product.log()).doesNotContain(" ERROR ");
+    }
+  }
+
   @Tag("slow")
   @Test
   void pagesThatTogetherExceedTheHeapAreAllShown() throws IOException {
@@ -86,6 +131,24 @@ class SlideLimitsTest {
     Phone sharer = Phone.named("sharer").video(VideoCodec.VP8, Color.RED).call(product, bridge);
     sharer.awaitColors(Color.RED);
     return sharer;
+  }
+
+  private static String field(int bytes) {
+    return "--cut\r\nContent-Disposition: form-data; name=\"note\"\r\n\r\n"
+        + "x".repeat(bytes)
+        + "\r\n";
+  }
+
+  /** Sends this start of a form, then a deck and the form's end. */
+  private static int postForm(Phone sharer, String type, String start) throws IOException {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    body.write(start.getBytes(UTF_8));
+    body.write(Sharing.tiff());
+    body.write("\r\n--cut--\r\n".getBytes(UTF_8));
+    try (Uploader uploader = new Uploader(product)) {
+      String headers = type + "\r\nAuthorization: Bearer " + Sharing.token(sharer);
+      return uploader.post("/", headers, body.toByteArray()).status();
+    }
   }
 
   private static void turnAndAwait(Phone sharer, int page) {
