@@ -2,6 +2,7 @@ package org.telepresence.signaling.transport;
 
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.WorkerExecutor;
 import io.vertx.core.net.ConnectOptions;
 import io.vertx.core.net.NetClient;
 import io.vertx.core.net.NetClientOptions;
@@ -32,6 +33,10 @@ final class Connector implements Flow.Opener {
   private static final int DETOUR_TIMEOUT_MS = 1000;
 
   private final Vertx vertx;
+
+  /** Of their own, so that a silent name server does not hold up the cluster's workers. */
+  private final WorkerExecutor lookUps;
+
   private final Gate gate;
   private final Transactions transactions;
   private final OwnAddresses addresses;
@@ -41,6 +46,7 @@ final class Connector implements Flow.Opener {
 
   Connector(Vertx vertx, Gate gate, Transactions transactions, OwnAddresses addresses) {
     this.vertx = vertx;
+    this.lookUps = vertx.createSharedWorkerExecutor("dns", 4);
     this.gate = gate;
     this.transactions = transactions;
     this.addresses = addresses;
@@ -143,7 +149,7 @@ final class Connector implements Flow.Opener {
     Future<List<String>> found =
         Addresses.literal(host).isPresent()
             ? Future.succeededFuture(List.of(host))
-            : vertx.executeBlocking(
+            : lookUps.executeBlocking(
                 () ->
                     Arrays.stream(InetAddress.getAllByName(host))
                         .map(InetAddress::getHostAddress)

@@ -4,6 +4,7 @@ import io.netty.channel.Channel;
 import io.netty.util.AttributeKey;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
@@ -58,6 +59,7 @@ final class HttpFront {
     // Without a handler, the router logs each request with a bad path or Host as an error.
     router.errorHandler(400, context -> refuse(context.request(), 400, "Malformed request."));
     router.errorHandler(404, context -> refuse(context.request(), 404, "No such address."));
+    router.errorHandler(405, context -> refuseMethod(context.request()));
   }
 
   Router router() {
@@ -147,6 +149,16 @@ final class HttpFront {
       return request.isSSL() && request.sslSession().getPeerCertificates().length > 0;
     } catch (SSLPeerUnverifiedException none) {
       return false;
+    }
+  }
+
+  /** Uploads are taken at every path, so the router knows no unknown one. */
+  private static void refuseMethod(HttpServerRequest request) {
+    if (request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD)) {
+      refuse(request, 404, "No such address.");
+    } else {
+      request.response().putHeader("Allow", "GET, HEAD, POST, OPTIONS");
+      refuse(request, 405, "No such method.");
     }
   }
 

@@ -147,6 +147,8 @@ class TransportsTest {
     assertThat(http("GET /%zz HTTP/1.1\r\nHost: localhost")).startsWith("HTTP/1.1 400");
     assertThat(http("GET ?query HTTP/1.1\r\nHost: localhost")).startsWith("HTTP/1.1 400");
     assertThat(http("OPTIONS * HTTP/1.1\r\nHost: localhost")).startsWith("HTTP/1.1 404");
+    assertThat(http("GET /none HTTP/1.1\r\nHost: localhost")).startsWith("HTTP/1.1 404");
+    assertThat(http("PUT /none HTTP/1.1\r\nHost: localhost")).startsWith("HTTP/1.1 405");
     assertThat(product.log()).doesNotContain(" ERROR ");
   }
 
