@@ -199,13 +199,13 @@ public final class Conferences implements Seats {
         });
   }
 
-  /** Tells one node that a bridge has been rebuilt elsewhere and can take commands there. */
+  /** Tells one node that a bridge has moved, once its new node has built it or failed to answer. */
   public void onMoved(Consumer<BridgeRecord> listener) {
     cluster
         .failover()
         .listen(
             (bridge, from, reason) ->
-                mixers.ensure(bridge).onSuccess(ready -> listener.accept(store.get(bridge.id()))));
+                mixers.ensure(bridge).onComplete(asked -> listener.accept(store.get(bridge.id()))));
   }
 
   /** Handles an INFO action, on the node that holds the sender's dialog. */

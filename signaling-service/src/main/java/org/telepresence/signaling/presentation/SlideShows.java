@@ -40,6 +40,11 @@ final class SlideShows {
   /** For waiting behind other bridges' documents; the node itself limits each one's time. */
   private static final Duration QUEUE_TIMEOUT = Duration.ofMinutes(10);
 
+  /** For as long as callers wait for a media node. */
+  private static final int SHOW_ATTEMPTS = 30;
+
+  private static final long RETRY_MS = 1000;
+
   private final Node node;
   private final Conferences conferences;
   private final PresentationNodes nodes;
@@ -128,9 +133,14 @@ final class SlideShows {
   }
 
   /**
-   * Puts the record's page on screen. If the media node fails, its replacement is sent the page.
+   * Puts the record's page on screen. A media node that does not take it is asked again; if that
+   * node fails, its replacement is sent the page.
    */
   void show(BridgeRecord bridge, @Nullable Member asker, @Nullable Long id) {
+    show(bridge, asker, id, SHOW_ATTEMPTS);
+  }
+
+  private void show(BridgeRecord bridge, @Nullable Member asker, @Nullable Long id, int attempts) {
     Presentation wanted = bridge.presentation();
     if (wanted == null || wanted.pageCount() == 0 || wanted.state() == State.ERROR) {
       return;
@@ -140,13 +150,30 @@ final class SlideShows {
         .onFailure(
             failure -> {
               switch (Refusal.reasonOf(failure)) {
-                case STALE, CONFLICT -> {}
+                case STALE -> {}
+                case CONFLICT ->
+                    node.vertx()
+                        .setTimer(
+                            RETRY_MS,
+                            timer -> {
+                              if (attempts > 1 && isStillWanted(share, bridge)) {
+                                show(bridge, asker, id, attempts - 1);
+                              }
+                            });
                 case UNREACHABLE, NOT_FOUND -> lose(share.deck(), NODE_LOST);
                 default -> fail(share.deck(), failure);
               }
             })
         .compose(shown -> change(share.deck(), now -> Optional.of(now.in(State.EXPORTED))))
         .onSuccess(after -> notices.state(after, wanted.in(State.EXPORTED), asker, id));
+  }
+
+  /** A later turn or move has sent a page of its own. */
+  private boolean isStillWanted(Share share, BridgeRecord then) {
+    BridgeRecord now = conferences.bridge(then.id());
+    return holds(now, share.deck())
+        && current(now).turn() == share.presentation().turn()
+        && then.liveSite().equals(now.site());
   }
 
   Future<?> close(Attendee sender, @Nullable Long id) {

@@ -52,19 +52,21 @@ public final class Rig implements AutoCloseable {
     return get(() -> new FakeMediaNode(vertx, id));
   }
 
+  Node node(String id) {
+    return new Node(
+        id,
+        vertx,
+        new Bus(vertx, id),
+        settings,
+        metrics,
+        line -> {},
+        departures,
+        Heap.alone(1 << 30));
+  }
+
   /** Needs a media node. Its dialer reaches anybody but "busy". */
   public Conferences signaling(String id) {
-    Node node =
-        new Node(
-            id,
-            vertx,
-            new Bus(vertx, id),
-            settings,
-            metrics,
-            line -> {},
-            departures,
-            Heap.alone(1 << 30));
-    Conferences conferences = new Conferences(node);
+    Conferences conferences = new Conferences(node(id));
     Dialer dialer =
         (bridgeId, target, video) ->
             target.equals("busy")
