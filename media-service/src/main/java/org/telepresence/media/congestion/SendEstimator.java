@@ -155,8 +155,7 @@ public final class SendEstimator {
    */
   void onPeerLimit(int bitrate, long nowNs) {
     if (bitrate < FALLING_LIMIT * ceiling && byReports.isSettling(nowNs)) {
-      // A report told of the same trouble first, but did not count the retransmissions that
-      // arrived.
+      // A report told of the same trouble first, but without the retransmissions that arrived.
       estimate = Integer.MAX_VALUE;
     }
     if (bitrate < FALLING_LIMIT * bitrate()) {

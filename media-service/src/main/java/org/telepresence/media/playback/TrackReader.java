@@ -71,7 +71,8 @@ final class TrackReader implements AutoCloseable {
   private int track;
   private double secondsPerTick;
   private double startSeconds;
-  private double nextSeconds = Double.NaN;
+  private long nextDts = AV_NOPTS_VALUE;
+  private long jumpedTicks;
   private boolean drained;
   private boolean skipping;
 
@@ -150,13 +151,13 @@ final class TrackReader implements AutoCloseable {
       drained = !readPacket();
       if (drained) {
         avcodec_send_packet(decoder, null);
-      } else if (packet.stream_index() == track && !skips(packet)) {
-        avcodec_send_packet(decoder, packet);
+      } else if (packet.stream_index() == track) {
+        followTheClock();
+        if (!skips(packet)) {
+          avcodec_send_packet(decoder, packet);
+        }
       }
       av_packet_unref(packet);
-    }
-    if ((file.iformat().flags() & AVFMT_TS_DISCONT) != 0) {
-      followTheClock();
     }
     if (frame.width() > 0) {
       // The decoder knows nothing of a pixel shape that the container states.
@@ -169,11 +170,21 @@ final class TrackReader implements AutoCloseable {
 
   /** Streams that were cut and joined go on where they left off. */
   private void followTheClock() {
-    double step = seconds() - nextSeconds;
-    if (step > LONGEST_PAUSE_SECONDS || step < -LONGEST_OVERLAP_SECONDS) {
-      startSeconds += step;
+    if ((file.iformat().flags() & AVFMT_TS_DISCONT) == 0) {
+      return;
     }
-    nextSeconds = seconds() + frameSeconds();
+    if (packet.dts() != AV_NOPTS_VALUE) {
+      long step = nextDts == AV_NOPTS_VALUE ? 0 : packet.dts() - nextDts;
+      double seconds = step * secondsPerTick;
+      if (seconds > LONGEST_PAUSE_SECONDS || seconds < -LONGEST_OVERLAP_SECONDS) {
+        jumpedTicks += step;
+      }
+      nextDts = packet.dts() + packet.duration();
+      packet.dts(packet.dts() - jumpedTicks);
+    }
+    if (packet.pts() != AV_NOPTS_VALUE) {
+      packet.pts(packet.pts() - jumpedTicks);
+    }
   }
 
   /** False at the end. MPEG-TS asks to be called again after each 64 KiB of damage. */
@@ -190,7 +201,6 @@ final class TrackReader implements AutoCloseable {
   /** Leaves out everything before the next key frame. */
   void skipToKeyFrame() {
     skipping = true;
-    nextSeconds = Double.NaN;
   }
 
   private boolean skips(AVPacket next) {

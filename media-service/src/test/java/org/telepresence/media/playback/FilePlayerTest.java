@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 import static org.telepresence.media.record.FfmpegProgram.run;
 
@@ -151,6 +152,22 @@ class FilePlayerTest {
     assertThat(room.toneAt).isCloseTo(1, within(0.1));
     assertThat(room.lightAt).isCloseTo(room.toneAt, within(0.1));
     assertThat(room.shownAt).hasSize(20);
+  }
+
+  /** Theora repeats a picture with empty packets, for which its decoder gives nothing. */
+  @Test
+  void aLongStillPictureIsNoJumpOfTheClock() throws Exception {
+    Path file = folder.resolve("still.ogv");
+    run(
+        "ffmpeg -f lavfi -i color=white:s=64x64:r=2:d=14,drawbox=t=fill:enable='lt(t,13)' -g 64 -q:v 10 FILE",
+        file);
+
+    try (TrackReader track = TrackReader.open(file, AVMEDIA_TYPE_VIDEO)) {
+      while ((track.next().data(0).get(0) & 0xff) < 128) {
+        assertThat(track.seconds()).isLessThan(13);
+      }
+      assertThat(track.seconds()).isCloseTo(13, within(0.01));
+    }
   }
 
   @ParameterizedTest
