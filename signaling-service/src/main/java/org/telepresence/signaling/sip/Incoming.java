@@ -140,6 +140,9 @@ public final class Incoming {
       LOG.error("{} of call {} failed", method(), callId(), failure);
       respond(500, "Server Internal Error");
     } else if (rejection.status() == 503) {
+      if (mayComeAgain()) {
+        transactions.refusals().add(localTag(), reasonOf(failure));
+      }
       // Spread out, so that those who were turned away together do not return together.
       int seconds = RETRY_AFTER_S + ThreadLocalRandom.current().nextInt(RETRY_AFTER_S);
       respond(503, reasonOf(failure), Content.EMPTY.with("Retry-After", String.valueOf(seconds)));
@@ -166,6 +169,22 @@ public final class Incoming {
     if (transaction != null) {
       transaction.resendLastResponseAsBytes();
     }
+  }
+
+  /** Gives the repetition of an INVITE that found no room the same answer. False for all else. */
+  boolean refuseAgain() {
+    String reason = mayComeAgain() ? transactions.refusals().reasonFor(localTag()) : null;
+    if (reason != null) {
+      refuse(new Rejection(503, reason));
+    }
+    return reason != null;
+  }
+
+  private boolean mayComeAgain() {
+    return transaction == null
+        && !flow.isReliable()
+        && method().equals("INVITE")
+        && request.getToTag() == null;
   }
 
   void cancel() {

@@ -30,6 +30,7 @@ public final class Transactions {
   private final Map<String, ClientTransaction> clients = new HashMap<>();
   private final Map<String, Consumer<byte[]>> diverted = new HashMap<>();
   private final Dispatcher dispatcher = new Dispatcher();
+  private final RecentRefusals refusals;
   private final Heap heap;
   private final SourceQuota held;
   private final SourceQuota dialogRoom;
@@ -41,6 +42,7 @@ public final class Transactions {
     this.dialogRoom = SourceQuota.of(settings, heap.bytesFor(Heap.Use.CALLS));
     this.stack = JainStack.create(timers);
     this.timers = timers;
+    this.refusals = new RecentRefusals(timers);
     this.drops = drops;
     this.tokens = new Tokens(random);
   }
@@ -166,6 +168,10 @@ public final class Transactions {
     return new Footprint(new Share(dialogRoom, flow.remoteHost()), drops);
   }
 
+  RecentRefusals refusals() {
+    return refusals;
+  }
+
   String tagFor(SIPRequest request) {
     return tokens.sign(serverKey(request, "")).substring(0, 16);
   }
@@ -193,7 +199,9 @@ public final class Transactions {
     if (method.equals("CANCEL")) {
       cancel(incoming, transaction);
     } else if (transaction == null || (method.equals("ACK") && transaction.isTerminated())) {
-      dispatcher.dispatch(incoming);
+      if (!incoming.refuseAgain()) {
+        dispatcher.dispatch(incoming);
+      }
     } else {
       transaction.take(request);
     }

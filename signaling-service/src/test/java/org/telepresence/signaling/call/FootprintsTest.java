@@ -33,6 +33,20 @@ class FootprintsTest {
   }
 
   @Test
+  void aRefusedInviteIsNotTakenWhenItsRepetitionFindsRoom() {
+    fill("192.0.2.7", Sdps.PCMU);
+    SimulatedPeer late = rig.peer(Protocol.UDP, "192.0.2.7");
+    String invite = late.compose("INVITE", Sdps.PCMU);
+    assertThat(late.send(invite).status()).isEqualTo(503);
+    seats.forEach(seat -> seat.call.hangUp("done"));
+    rig.timers.pass(31_000);
+
+    assertThat(late.send(invite).startLine()).endsWith("503 Too Many Calls");
+    rig.timers.pass(2000);
+    assertThat(late.send(invite).status()).isEqualTo(200);
+  }
+
+  @Test
   void videoAndHeavyMessagesCountForMore() {
     assertThat(fill("192.0.2.7", VIDEO)).isEqualTo(1);
     assertThat(fill("192.0.2.8", Sdps.PCMU, HEAVY)).isBetween(2, 4);
